@@ -1,0 +1,3 @@
+"""Samples in, numbers out."""
+
+__all__: list[str] = []

@@ -1,0 +1,37 @@
+"""Writing a file so that a failure or a kill leaves the old one whole."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from analysis.errors import SinewrightError
+
+
+@contextmanager
+def atomic_write(path: str | Path) -> Iterator[BinaryIO]:
+    """A binary file that takes the place of `path` only when the block ends without an error."""
+    target = Path(os.path.realpath(path))  # write through a link instead of replacing it
+    draft = target.parent / f".sinewright-{secrets.token_hex(6)}.part"
+    try:
+        if target.exists() and not target.is_file():
+            raise SinewrightError(f"cannot write {path}: it is a folder or a device, not a file")
+        if target.exists() and not os.access(target, os.W_OK):
+            raise SinewrightError(f"cannot write {path}: the file is read-only")
+        with draft.open("x+b") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        with suppress(OSError):
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    except FileNotFoundError as error:
+        raise SinewrightError(f"cannot write {path}: the folder does not exist") from error
+    except OSError as error:
+        raise SinewrightError(f"cannot write {path}: {error.strerror or error}") from error
+    finally:
+        with suppress(OSError):
+            draft.unlink()

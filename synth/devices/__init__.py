@@ -1,0 +1,3 @@
+"""Audio output, audio input and MIDI ports."""
+
+__all__: list[str] = []

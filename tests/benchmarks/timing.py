@@ -1,0 +1,21 @@
+"""What the benchmarks share. Each module here has `run()`, which yields `Figure`s."""
+
+import time
+from typing import NamedTuple
+
+
+class Figure(NamedTuple):
+    what: str
+    measured: str
+    target: str
+    met: bool
+
+
+def best_seconds(work, repeats=3):
+    """The shortest of several runs: other programs only ever add time."""
+    times = []
+    for _ in range(repeats):
+        started = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - started)
+    return min(times)

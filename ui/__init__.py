@@ -1,0 +1,3 @@
+"""The command line and the window."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Views and controls that know nothing of the document."""
+
+__all__: list[str] = []
