@@ -21,4 +21,5 @@ def band_shape(band: int, frequencies_hz: Floats) -> Floats:
     A triangle from the centre below to the centre above, so the shares of all bands sum to 1.
     """
     corners_hz = np.concatenate([[0.0], BAND_CENTRES_HZ])
-    return np.interp(frequencies_hz, corners_hz, np.arange(NOISE_BANDS + 1) == band + 1, right=0.0)
+    peak = np.arange(NOISE_BANDS + 1) == band + 1
+    return np.asarray(np.interp(frequencies_hz, corners_hz, peak, right=0.0))
