@@ -1,0 +1,91 @@
+"""The integral of a polygon in about N + M steps.
+
+The span is cut into equal cells, short enough for exp(-iux) to be a Taylor series about the
+middle of each. The polygon's moments in a cell are exact, and the sum of one moment over all
+cells is a Fourier series, which a non-uniform FFT evaluates at any frequencies.
+"""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from analysis.arrays import Complexes, Floats
+from analysis.progress import Progress
+
+# The phase that the highest frequency turns through in half a cell. More needs fewer cells but
+# more terms, and those cancel: at π the largest is 5 times their sum.
+_HALF_CELL_RAD = math.pi
+_ACCURACY = 1e-13
+_NODES_PER_CELL = 16  # at most, on average: short cells are cheap and save terms
+_BLOCK = 16_384  # nodes or cells worked on at once, to stay in cache and in little memory
+
+
+def cells_needed(span: float, u: Floats) -> Floats:
+    """How many cells it takes to reach each angular frequency."""
+    return np.abs(u) * span / (2 * _HALF_CELL_RAD)
+
+
+def moment_sum(x: Floats, y: Floats, u: Floats, progress: Progress) -> Complexes:
+    """(M,) ∫ polygon(x) exp(-iux) dx, for nodes that start at x = 0."""
+    import finufft
+
+    wanted = max(cells_needed(x[-1], u).max(), len(x) / _NODES_PER_CELL)
+    blocks = math.ceil(max(wanted, len(x)) / max(_BLOCK, len(u)))
+    cells = math.ceil(wanted / blocks)  # in each block
+    width = x[-1] / (blocks * cells)
+    half_angle = u * width / 2
+    terms = _terms_needed(float(np.abs(half_angle).max()))
+
+    plan = finufft.Plan(2, (cells,), eps=_ACCURACY, isign=-1, nthreads=1)
+    plan.setpts(np.fmod(u * width, 2 * np.pi))
+    total = np.zeros(len(u), dtype=complex)
+    for block in range(blocks):
+        progress(block / blocks)
+        edges = np.arange(block * cells, (block + 1) * cells + 1) * width
+        if block == blocks - 1:
+            edges[-1] = x[-1]
+        # finufft counts its terms from the middle one.
+        factor = np.exp(-1j * u * (edges[cells // 2] + width / 2))
+        for order, moments in enumerate(_cell_moments(x, y, edges, width, terms)):
+            total += factor * plan.execute(moments.astype(complex))
+            factor *= -1j * half_angle / (order + 1)
+    return total
+
+
+def _terms_needed(angle: float) -> int:
+    terms = 1
+    while angle**terms / math.factorial(terms + 1) > _ACCURACY:
+        terms += 1
+    return terms
+
+
+def _cell_moments(
+    x: Floats, y: Floats, edges: Floats, width: float, terms: int
+) -> Iterator[Floats]:
+    """∫ polygon · s^p dx in each cell for p = 0, 1, ..., where s runs from -1 to 1 across it."""
+    after = np.searchsorted(x, edges, side="right")
+    inside = slice(after[0], after[-1])
+    around = slice(after[0] - 1, after[-1] + 1)
+    places = after - after[0]
+    knots = np.insert(x[inside], places, edges)
+    heights = np.insert(y[inside], places, np.interp(edges, x[around], y[around]))
+    first_piece = places + np.arange(len(edges))
+    middles = np.repeat(edges[:-1] + width / 2, np.diff(first_piece))
+    a, b = (knots[:-1] - middles) * (2 / width), (knots[1:] - middles) * (2 / width)
+    left, right = np.diff(knots) * heights[:-1], np.diff(knots) * heights[1:]
+
+    # A line's moments are sums of products a^i b^j. Built up like this, they hold no difference
+    # of powers, which would cancel on a short piece.
+    power, products, left_sum, right_sum = (np.ones(len(a)) for _ in range(4))
+    for order in range(terms):
+        pieces = left * left_sum + right * right_sum
+        yield np.add.reduceat(pieces, first_piece[:-1]) / ((order + 1) * (order + 2))
+        power *= b
+        for running, end, term in (
+            (products, a, power),
+            (left_sum, a, products),
+            (right_sum, b, products),
+        ):
+            running *= end
+            running += term
