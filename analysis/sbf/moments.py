@@ -17,6 +17,7 @@ from analysis.progress import Progress
 # more terms, and those cancel: at π the largest is 5 times their sum.
 _HALF_CELL_RAD = math.pi
 _ACCURACY = 1e-13
+_ROUNDING_PER_CELL = 1e-15  # finufft refuses an accuracy that rounded phases cannot give
 _NODES_PER_CELL = 16  # at most, on average: short cells are cheap and save terms
 _BLOCK = 16_384  # nodes or cells worked on at once, to stay in cache and in little memory
 
@@ -37,7 +38,8 @@ def moment_sum(x: Floats, y: Floats, u: Floats, progress: Progress) -> Complexes
     half_angle = u * width / 2
     terms = _terms_needed(float(np.abs(half_angle).max()))
 
-    plan = finufft.Plan(2, (cells,), eps=_ACCURACY, isign=-1, nthreads=1)
+    accuracy = _ACCURACY + _ROUNDING_PER_CELL * cells
+    plan = finufft.Plan(2, (cells,), eps=accuracy, isign=-1, nthreads=1, upsampfac=2.0)
     plan.setpts(np.fmod(u * width, 2 * np.pi))
     total = np.zeros(len(u), dtype=complex)
     for block in range(blocks):
