@@ -1,0 +1,74 @@
+"""Least-squares fit of piecewise-linear a_k, b_k, one partial at a time on what is left over."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from scipy.linalg.lapack import dpttrf
+
+from analysis.arrays import Complexes, Floats, Integers
+from analysis.progress import Progress, no_progress
+from analysis.tone.frames import BLOCK
+from analysis.tone.kernels import LANES, fit_partial
+
+
+class Fit:
+    """The partials found so far in one note, and the rest of its samples.
+
+    samples: (N,) with a peak near 1.
+    frames: (F,) the block at which each frame lies, from 0 to the end of the samples or past it.
+    turns: (frames[-1] + 1,) the note's phase at each block's start, in periods.
+    """
+
+    def __init__(self, samples: Floats, frames: Integers, turns: Floats) -> None:
+        self._count = len(samples)
+        self._frames = frames
+        blocks = -(-int(frames[-1]) // LANES) * LANES
+        padded = np.zeros(blocks * BLOCK, np.float32)
+        padded[: self._count] = samples
+        self._tiles = np.ascontiguousarray(padded.reshape(-1, LANES, BLOCK).transpose(0, 2, 1))
+        self._turns = np.zeros((2, blocks))
+        self._turns[:, : frames[-1]] = turns[:-1], np.diff(turns) / BLOCK
+        self.ratios: Floats = np.zeros(0)
+        self.values: Complexes = np.zeros((0, len(frames)), complex)  # (K, F) a + ib
+
+    def add(self, ratios: Floats) -> range:
+        """Append silent partials, and return their rows."""
+        first = len(self.ratios)
+        self.ratios = np.append(self.ratios, ratios)
+        self.values = np.pad(self.values, ((0, len(ratios)), (0, 0)))
+        return range(first, len(self.ratios))
+
+    def sweep(
+        self, rows: Iterable[int], *, smooth_samples: float = 0.0, progress: Progress = no_progress
+    ) -> None:
+        """Let each partial in turn take what it can from the residual.
+
+        smooth_samples: changes faster than this are left, so that close partials each take their own.
+        """
+        lengths = np.diff(self._frames) * float(BLOCK)
+        # The overlaps of the frames' triangles, halved because cos² averages 1/2.
+        penalty = smooth_samples**2 / lengths
+        own = (lengths / 3 + penalty) / 2
+        pivots, lower, _ = dpttrf(
+            np.append(own, 0) + np.append(0, own), (lengths / 6 - penalty) / 2
+        )
+        flat = self._tiles.reshape(len(self._tiles), -1)
+        found = np.empty(len(self._frames), complex)
+        last_block, used = divmod(self._count - 1, BLOCK)
+        past_the_end = self._tiles[last_block // LANES, used + 1 :, last_block % LANES]
+        rows = list(rows)
+        for done, row in enumerate(rows):
+            progress(done / len(rows))
+            fit_partial(flat, self._turns, self.ratios[row], self._frames, lower, pivots, found)
+            self.values[row] += found
+            # A note that is cut off does not fall silent there: the padding is unknown, not zero.
+            past_the_end[:] = 0
+
+    def energies(self) -> Floats:
+        """(K,) the sum of each partial's squared samples."""
+        widths = np.gradient(self._frames) * BLOCK
+        return np.asarray(np.abs(self.values) ** 2 @ widths / 2)
+
+    def residual(self) -> Floats:
+        """(N,) the samples less the partials."""
+        return self._tiles.transpose(0, 2, 1).astype(float, order="C").ravel()[: self._count]

@@ -1,0 +1,144 @@
+"""The compiled loops of the fit: measure one partial in a signal, and take it out.
+
+A signal is stored in tiles of LANES blocks, each tile transposed, so that the same sample of
+neighbouring blocks lies side by side and the loops run on all of them at once.
+"""
+
+import numpy as np
+from numba import njit
+
+from analysis.arrays import Complexes, Floats, Floats32, Integers
+from analysis.tone.frames import BLOCK
+
+LANES = 64
+_RUN = 8  # samples handled while a phasor stays in registers
+_compiled = njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+
+
+@_compiled
+def _set_phasors(turns: Floats, ratio: float, cosine: Floats32, sine: Floats32) -> None:
+    """Cosine and sine of 2π·ratio·turns, by Taylor series of the half angle: libm is scalar."""
+    for block in range(len(turns)):
+        angle = ratio * turns[block]
+        x = np.pi * (angle - np.floor(angle + 0.5))
+        q = x * x
+        s = 1 / 120 + q * (-1 / 5040 + q * (1 / 362880 - q / 39916800))
+        s = x * (1 + q * (-1 / 6 + q * s))
+        c = -1 / 720 + q * (1 / 40320 + q * (-1 / 3628800 + q / 479001600))
+        c = 1 + q * (-1 / 2 + q * (1 / 24 + q * c))
+        cosine[block], sine[block] = c * c - s * s, 2 * s * c
+
+
+@_compiled
+def _measure(tile: Floats32, state: Floats32) -> None:
+    """Add up x·cos, x·sin, n·x·cos and n·x·sin over each block into rows 4 to 7 of `state`."""
+    for first in range(0, BLOCK, _RUN):
+        rows = tile[first * LANES :]
+        for lane in range(LANES):
+            c, s = state[lane], state[LANES + lane]
+            step_c, step_s = state[2 * LANES + lane], state[3 * LANES + lane]
+            a, b = state[4 * LANES + lane], state[5 * LANES + lane]
+            ramp_a, ramp_b = state[6 * LANES + lane], state[7 * LANES + lane]
+            for row in range(_RUN):
+                x = rows[row * LANES + lane]
+                ramped = x * np.float32(first + row)
+                a, b, ramp_a, ramp_b = (
+                    a + x * c,
+                    b + x * s,
+                    ramp_a + ramped * c,
+                    ramp_b + ramped * s,
+                )
+                c, s = c * step_c - s * step_s, s * step_c + c * step_s
+            state[lane], state[LANES + lane] = c, s
+            state[4 * LANES + lane], state[5 * LANES + lane] = a, b
+            state[6 * LANES + lane], state[7 * LANES + lane] = ramp_a, ramp_b
+
+
+@_compiled
+def _subtract(tile: Floats32, state: Floats32) -> None:
+    """Take away the partial whose a, b and their slopes are rows 4 to 7 of `state`."""
+    for first in range(0, BLOCK, _RUN):
+        rows = tile[first * LANES :]
+        for lane in range(LANES):
+            c, s = state[lane], state[LANES + lane]
+            step_c, step_s = state[2 * LANES + lane], state[3 * LANES + lane]
+            a, b = state[4 * LANES + lane], state[5 * LANES + lane]
+            slope_a, slope_b = state[6 * LANES + lane], state[7 * LANES + lane]
+            for row in range(_RUN):
+                n = np.float32(first + row)
+                rows[row * LANES + lane] -= (a + n * slope_a) * c + (b + n * slope_b) * s
+                c, s = c * step_c - s * step_s, s * step_c + c * step_s
+            state[lane], state[LANES + lane] = c, s
+
+
+@_compiled
+def _load(table: Floats32, tile: int, state: Floats32) -> None:
+    for row in range(len(table)):
+        source, target = table[row, tile * LANES :], state[row * LANES :]
+        for lane in range(LANES):
+            target[lane] = source[lane]
+
+
+@_compiled
+def _solve(lower: Floats, pivots: Floats, values: Complexes) -> None:
+    """Solve a tridiagonal system in place, given its L·D·Lᵀ factors."""
+    for frame in range(1, len(values)):
+        values[frame] -= lower[frame - 1] * values[frame - 1]
+    values[-1] *= 1 / pivots[-1]
+    for frame in range(len(values) - 2, -1, -1):
+        values[frame] = values[frame] * (1 / pivots[frame]) - lower[frame] * values[frame + 1]
+
+
+@_compiled
+def fit_partial(
+    tiles: Floats32,
+    turns: Floats,
+    ratio: float,
+    frames: Integers,
+    lower: Floats,
+    pivots: Floats,
+    found: Complexes,
+) -> None:
+    """Fit one partial to `tiles` by least squares, subtract it, and write its a + ib to `found`.
+
+    tiles: (T, BLOCK * LANES) the signal.
+    turns: (2, T * LANES) the note's phase at each block's start, and its step per sample.
+    frames: (F,) the block at which each frame lies.
+    lower, pivots: the factors of the normal equations.
+    """
+    table = np.zeros((8, turns.shape[1]), np.float32)
+    state = np.empty(8 * LANES, np.float32)
+    _set_phasors(turns[0], ratio, table[0], table[1])
+    _set_phasors(turns[1], ratio, table[2], table[3])
+    for tile in range(len(tiles)):
+        _load(table, tile, state)
+        _measure(tiles[tile], state)
+        for row in range(4, 8):
+            source, target = state[row * LANES :], table[row, tile * LANES :]
+            for lane in range(LANES):
+                target[lane] = source[lane]
+
+    found[0] = 0
+    for frame in range(len(frames) - 1):
+        first, count = frames[frame], frames[frame + 1] - frames[frame]
+        total = ramp = 0j
+        for block in range(count):
+            plain = complex(table[4, first + block], table[5, first + block])
+            total += plain
+            ramp += block * BLOCK * plain + complex(
+                table[6, first + block], table[7, first + block]
+            )
+        found[frame + 1] = ramp * (1 / (count * BLOCK))
+        found[frame] += total - found[frame + 1]
+    _solve(lower, pivots, found)
+
+    for frame in range(len(frames) - 1):
+        first, count = frames[frame], frames[frame + 1] - frames[frame]
+        slope = (found[frame + 1] - found[frame]) * (1 / (count * BLOCK))
+        for block in range(count):
+            value = found[frame] + block * BLOCK * slope
+            table[4, first + block], table[5, first + block] = value.real, value.imag
+            table[6, first + block], table[7, first + block] = slope.real, slope.imag
+    for tile in range(len(tiles)):
+        _load(table, tile, state)
+        _subtract(tiles[tile], state)

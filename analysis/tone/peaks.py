@@ -1,0 +1,67 @@
+"""The peaks of a spectrum that stand out from the noise around them."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import fft
+from scipy.ndimage import maximum_filter1d
+
+from analysis.arrays import Flags, Floats, Integers
+
+HIGHEST_HZ = 20_000.0
+LOWEST_HZ = 20.0
+# The noise floor is read in bands this wide: enough to hold the valleys between partials.
+_FLOOR_BINS = 48
+_FLOOR_SHARE = 0.15  # of the frequency, where that is wider
+_FLOOR_QUANTILE = 0.35
+
+
+class Peaks(NamedTuple):
+    """Each (P,), by rising frequency."""
+
+    hz: Floats
+    height: Floats
+    floor: Floats
+
+    def where(self, chosen: Flags | Integers) -> "Peaks":
+        return Peaks(self.hz[chosen], self.height[chosen], self.floor[chosen])
+
+
+class Spectrum(NamedTuple):
+    magnitude: Floats
+    bin_hz: float
+    resolution_hz: float  # one over the window's length
+
+
+def spectrum_of(samples: Floats, window: Floats, rate_hz: float) -> Spectrum:
+    """Up to the end of hearing, padded so that a parabola finds the top of a peak."""
+    size = fft.next_fast_len(2 * len(samples), real=True)
+    bins = fft.rfft(((samples - samples.mean()) * window).astype(np.float32), size)
+    heard = np.abs(bins[: int(HIGHEST_HZ * size / rate_hz)]).astype(float)
+    return Spectrum(heard * 2 / window.sum() + 1e-30, rate_hz / size, rate_hz / len(samples))
+
+
+def find_peaks(spectrum: Spectrum, *, prominence_db: float, apart_hz: float) -> Peaks:
+    """The maxima that lie `prominence_db` over the floor, and are the highest within `apart_hz`."""
+    magnitude, bin_hz, _ = spectrum
+    reach = max(1, round(apart_hz / bin_hz))
+    tops = np.flatnonzero(magnitude == maximum_filter1d(magnitude, 2 * reach + 1))
+    tops = tops[(tops * bin_hz >= LOWEST_HZ) & (tops < len(magnitude) - 1)]
+    floor = _floor_at(magnitude, tops, max(_FLOOR_BINS, 4 * reach))
+    real = magnitude[tops] > floor * 10 ** (prominence_db / 20)
+    tops, floor = tops[real], floor[real]
+    below, top, above = np.log(magnitude[tops + np.array([[-1], [0], [1]])])
+    offset = (above - below) / (2 * np.maximum(2 * top - above - below, 1e-12))
+    return Peaks((tops + offset) * bin_hz, magnitude[tops], floor)
+
+
+def _floor_at(magnitude: Floats, bins: Integers, least_width: int) -> Floats:
+    centres, levels = [], []
+    start = 0
+    while start < len(magnitude):
+        band = magnitude[start : start + max(least_width, int(start * _FLOOR_SHARE))]
+        rank = int(len(band) * _FLOOR_QUANTILE)
+        centres.append(start + len(band) / 2)
+        levels.append(np.partition(band, rank)[rank])
+        start += len(band)
+    return np.asarray(np.exp(np.interp(bins, centres, np.log(levels))))

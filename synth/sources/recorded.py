@@ -1,0 +1,30 @@
+"""A recorded note as a timbre."""
+
+from typing import TYPE_CHECKING
+
+from synth.loudness import at_standard_loudness
+from synth.timbre import Recording, Timbre
+
+if TYPE_CHECKING:
+    from analysis.tone import Tone
+
+__all__ = ["timbre_from_tone"]
+
+
+def timbre_from_tone(tone: "Tone", *, name: str = "") -> Timbre:
+    """The analysed note, ready to play: a held one loops, and a decaying one dies away."""
+    timbre = Timbre(
+        a=tone.a,
+        b=tone.b,
+        times_s=tone.times_s,
+        ratios=tone.ratios,
+        pitch=tone.pitch,
+        noise=tone.noise,
+        holds=tone.sustains,
+        loop_s=tone.loop_s,
+        root_hz=tone.f0_hz,
+        recording=Recording(tone.rate_hz, tone.start_s, tone.length_s),
+        name=name,
+    )
+    # The frames hold the recording's own attack, which an envelope's would blunt.
+    return at_standard_loudness(timbre.voiced(attack_s=0.0))
