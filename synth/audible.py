@@ -1,0 +1,44 @@
+"""Folds the reversible settings (mute, solo, terms, morph...) into the coefficients."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.arrays import Floats
+from synth.morph import morph
+from synth.timbre import Timbre
+
+__all__ = ["audible"]
+
+
+def audible(timbre: Timbre) -> Timbre:
+    """What is heard of a timbre, and so what is exported. Applying it twice changes nothing."""
+    own = _folded(timbre)
+    if timbre.partner is None:
+        return own
+    return morph(own, _folded(timbre.partner), timbre.voicing.morph)
+
+
+def partial_gains(timbre: Timbre) -> Floats:
+    """(K,) what mute, solo, the number of terms and Lanczos smoothing leave of each partial."""
+    numbers = np.arange(1, timbre.partials + 1)
+    terms = min(timbre.voicing.terms, timbre.partials)
+    if timbre.soloed:
+        heard = np.isin(numbers, list(timbre.soloed))
+    else:
+        heard = ~np.isin(numbers, list(timbre.muted))
+    gains = (heard & (numbers <= terms)).astype(float)
+    return gains * np.sinc(numbers / (terms + 1)) if timbre.voicing.lanczos else gains
+
+
+def _folded(timbre: Timbre) -> Timbre:
+    voicing, gains = timbre.voicing, partial_gains(timbre)
+    changes: dict[str, object] = {"muted": frozenset(), "soloed": frozenset(), "partner": None}
+    if (gains != 1).any():
+        changes |= {"a": timbre.a * gains, "b": timbre.b * gains, "outline": None}
+    if voicing.pitch_depth != 1:
+        changes["pitch"] = np.clip(timbre.pitch**voicing.pitch_depth, 1e-6, 1e6)
+    if timbre.noise is not None and voicing.noise_level != 1:
+        changes["noise"] = timbre.noise * voicing.noise_level if voicing.noise_level else None
+    plain = replace(voicing, lanczos=False, pitch_depth=1, noise_level=1, morph=0)
+    return replace(timbre, voicing=plain, **changes)  # type: ignore[arg-type]

@@ -1,0 +1,97 @@
+"""Edits of how a timbre changes in time: keyframes, decay, the loop and the morph partner."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.arrays import Floats, from_db
+from analysis.errors import SinewrightError
+from synth.audible import audible
+from synth.edits.partials import scaled
+from synth.frames import resampled
+from synth.timbre import Timbre
+
+__all__ = [
+    "add_keyframe",
+    "decay",
+    "delete_keyframe",
+    "duplicate_keyframe",
+    "move_keyframe",
+    "with_loop",
+    "with_partner",
+]
+
+SHORTEST_LOOP_S = 0.02
+_CLOSEST_KEYFRAMES_S = 0.001
+_LONE_KEYFRAME_GAP_S = 0.5
+# Frame times grow by this factor, which keeps straight lines within 0.7 dB of any decay's
+# first 40 dB, however quick it is.
+_DECAY_FRAME_GROWTH = 1.17
+_FIRST_DECAY_FRAME_S = 0.002
+
+
+def add_keyframe(timbre: Timbre, time_s: float) -> Timbre:
+    """A frame at a moment, holding what sounds there. Past the end it lengthens the timbre."""
+    if np.abs(timbre.times_s - max(time_s, 0)).min() < _CLOSEST_KEYFRAMES_S:
+        return timbre
+    return resampled(timbre, np.union1d(timbre.times_s, [time_s]))
+
+
+def duplicate_keyframe(timbre: Timbre, frame: int) -> Timbre:
+    """A copy of a frame, halfway to the next one, or one step after the last."""
+    times_s = timbre.times_s
+    last_gap_s = times_s[-1] - times_s[-2] if timbre.frames > 1 else _LONE_KEYFRAME_GAP_S
+    following_s = np.append(times_s, times_s[-1] + 2 * last_gap_s)[frame + 1]
+    placed_s = np.insert(times_s, frame + 1, (times_s[frame] + following_s) / 2)
+    return _rearranged(timbre, np.insert(times_s, frame, times_s[frame]), placed_s)
+
+
+def move_keyframe(timbre: Timbre, frame: int, time_s: float) -> Timbre:
+    """A frame moved as far towards a time as its neighbours allow. The first stays at 0."""
+    bounds_s = np.append(timbre.times_s, np.inf)
+    earliest_s = bounds_s[frame - 1] + _CLOSEST_KEYFRAMES_S
+    latest_s = bounds_s[frame + 1] - _CLOSEST_KEYFRAMES_S
+    if frame == 0 or earliest_s > latest_s:
+        return timbre
+    placed_s = timbre.times_s.copy()
+    placed_s[frame] = np.clip(time_s, earliest_s, latest_s)
+    return _rearranged(timbre, timbre.times_s, placed_s)
+
+
+def delete_keyframe(timbre: Timbre, frame: int) -> Timbre:
+    if timbre.frames == 1:
+        raise SinewrightError("the only keyframe cannot be deleted")
+    kept_s = np.delete(timbre.times_s, frame)
+    return _rearranged(timbre, kept_s, kept_s - kept_s[0])
+
+
+def decay(timbre: Timbre, ring_s: float, damping: float = 1.0) -> Timbre:
+    """A pluck or a bell: partial k falls 60 dB in `ring_s / r_k**damping`."""
+    end_s = ring_s * 4 / 3
+    count = int(np.log(max(end_s / _FIRST_DECAY_FRAME_S, 2)) / np.log(_DECAY_FRAME_GROWTH)) + 2
+    steps_s = np.geomspace(min(_FIRST_DECAY_FRAME_S, end_s / 2), end_s, count)
+    times_s = np.union1d(timbre.times_s[timbre.times_s < end_s], steps_s)
+    held = resampled(timbre, times_s, loop_s=None, holds=False)
+    fall_db = -60 * times_s[:, None] / ring_s
+    noise = None if held.noise is None else held.noise * from_db(fall_db)
+    return replace(scaled(held, from_db(fall_db * timbre.ratios**damping)), noise=noise)
+
+
+def with_loop(timbre: Timbre, span_s: tuple[float, float] | None) -> Timbre:
+    """The stretch that a held note repeats, kept within the frames; None for no loop."""
+    if span_s is None or timbre.duration_s < SHORTEST_LOOP_S:
+        return replace(timbre, loop_s=None)
+    start_s = float(np.clip(min(span_s), 0, timbre.duration_s - SHORTEST_LOOP_S))
+    end_s = min(max(*span_s, start_s + SHORTEST_LOOP_S), timbre.duration_s)
+    return replace(timbre, loop_s=(start_s, float(end_s)))
+
+
+def with_partner(timbre: Timbre, partner: Timbre | None, amount: float = 0.5) -> Timbre:
+    """The sound to morph towards, and how far. `audible` then gives the blend."""
+    if partner is None:
+        return replace(timbre, partner=None).voiced(morph=0)
+    return replace(timbre, partner=audible(partner)).voiced(morph=amount)
+
+
+def _rearranged(timbre: Timbre, from_s: Floats, placed_s: Floats) -> Timbre:
+    return with_loop(resampled(timbre, from_s, times_s=placed_s, loop_s=None), timbre.loop_s)

@@ -1,0 +1,51 @@
+"""Confines any edit to a stretch of the note, or to one keyframe."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from synth.edits.partials import with_partials
+from synth.frames import frozen_at, resampled
+from synth.timbre import Timbre
+
+__all__ = ["at_keyframe", "within"]
+
+Edit = Callable[[Timbre], Timbre]
+
+# An edit fades in and out this quickly, just outside its stretch.
+_EDGE_S = 0.02
+
+
+def within(timbre: Timbre, span_s: tuple[float, float], edit: Edit) -> Timbre:
+    """The edit's coefficients inside the stretch, and the old ones outside it."""
+    start_s, end_s = span_s
+    corners_s = np.array([start_s - _EDGE_S, start_s, end_s, end_s + _EDGE_S])
+    times_s = np.union1d(timbre.times_s, np.clip(corners_s, 0, timbre.duration_s))
+    plain = timbre if len(times_s) == timbre.frames else resampled(timbre, times_s)
+    edited = edit(plain)
+    if not np.array_equal(edited.times_s, times_s):
+        return edited  # it remade the frames, so it can only apply to the whole note
+    count = max(plain.partials, edited.partials)
+    plain, edited = with_partials(plain, count), with_partials(edited, count)
+    weights = np.interp(times_s, corners_s, [0, 1, 1, 0])
+    a = plain.a + weights[:, None] * (edited.a - plain.a)
+    b = plain.b + weights[:, None] * (edited.b - plain.b)
+    return replace(edited, a=a, b=b, a0=plain.a0 + weights * (edited.a0 - plain.a0))
+
+
+def at_keyframe(timbre: Timbre, frame: int, edit: Edit) -> Timbre:
+    """The edit applied to one frame alone."""
+    if timbre.frames == 1:
+        return edit(timbre)
+    lone = frozen_at(timbre, timbre.times_s[frame])
+    edited = edit(lone)
+    if edited.frames > 1 or not np.array_equal(
+        edited.ratios[: lone.partials], lone.ratios[: edited.partials]
+    ):
+        return edit(timbre)  # frames and ratios belong to the whole note
+    count = max(timbre.partials, edited.partials)
+    timbre, edited = with_partials(timbre, count), with_partials(edited, count)
+    a, b, a0 = timbre.a.copy(), timbre.b.copy(), timbre.a0.copy()
+    a[frame], b[frame], a0[frame] = edited.a[0], edited.b[0], edited.a0[0]
+    return replace(timbre, a=a, b=b, a0=a0)

@@ -1,0 +1,138 @@
+"""Offline rendering, through the same compiled callback that plays live."""
+
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from analysis.arrays import Floats, Floats32, to_db
+from analysis.errors import SinewrightError
+from analysis.limits import MAX_RATE_HZ, MIN_RATE_HZ
+from analysis.notes import hz_to_midi
+from synth.audible import audible
+from synth.engine import event
+from synth.engine.handle import Engine
+from synth.engine.layout import BLOCK
+from synth.engine.reverb import TAIL_REVERB_TIMES
+from synth.engine.table import SHORTEST_RELEASE_S, as_recorded_table, playing_table
+from synth.score import Score, with_wheel
+from synth.timbre import Recording, Timbre
+
+__all__ = ["Rendering", "as_recorded", "performance", "render_as_recorded"]
+
+DEFAULT_RATE_HZ = 48_000
+_CHUNK_FRAMES = 8192
+_LOOKAHEAD_FRAMES = 2 * BLOCK  # how far the engine's clock runs ahead of its output
+_WHEEL_STEP_S = 0.01
+
+
+@dataclass
+class Rendering:
+    """A sound that is made as it is read, so its length costs no memory."""
+
+    rate_hz: int
+    channels: int
+    frames: int
+    blocks: Iterator[Floats32]  # each (n, channels); can be read once
+    warnings: list[str] = field(default_factory=list)  # complete once the blocks are read
+
+    def samples(self) -> Floats32:
+        """All of it at once, (frames, channels)."""
+        return np.concatenate([np.zeros((0, self.channels), np.float32), *self.blocks])
+
+
+def performance(
+    timbre: Timbre,
+    score: Score,
+    *,
+    rate_hz: int = DEFAULT_RATE_HZ,
+    noise: bool = True,
+    volume: float = 1.0,
+) -> Rendering:
+    """The score played on the timbre, in stereo, with its release and reverb tail."""
+    _check_rate(rate_hz)
+    engine = Engine(playing_table(timbre, rate_hz, noise=noise), rate_hz, volume=volume)
+    last_wheel = score.wheel[-1][1] if score.wheel else 0.0
+    frames = round((score.length_s + tail_s(with_wheel(timbre, last_wheel))) * rate_hz)
+    warnings = list(score.warnings)
+
+    def blocks() -> Iterator[Floats32]:
+        events = deque((round(time_s * rate_hz), sent) for time_s, sent in score.events)
+        wheel = deque((round(time_s * rate_hz), position) for time_s, position in score.wheel)
+        done, loudest = 0, 0.0
+        while done < frames:
+            turned = None
+            while wheel and wheel[0][0] <= done:
+                turned = wheel.popleft()[1]
+            if turned is not None:
+                engine.offer(playing_table(with_wheel(timbre, turned), rate_hz, noise=noise))
+            end = min(done + _CHUNK_FRAMES, frames)
+            if wheel:
+                end = min(end, max(wheel[0][0], done + round(_WHEEL_STEP_S * rate_hz)))
+            while events and events[0][0] < end + _LOOKAHEAD_FRAMES:
+                if not engine.timed.put(events[0][1], events[0][0]):
+                    end = min(end, max(events[0][0] - _LOOKAHEAD_FRAMES, done + BLOCK))
+                    break
+                events.popleft()
+            block = engine.render(end - done)
+            done, loudest = end, max(loudest, float(np.abs(block).max()))
+            yield block
+        warnings.extend(_limiter_warnings(engine))
+        if loudest == 0:
+            warnings.append("the result is silent: no partial sounds below half the sample rate")
+
+    return Rendering(rate_hz, 2, frames, blocks(), warnings)
+
+
+def as_recorded(
+    timbre: Timbre, *, rate_hz: int | None = None, noise: bool = True, volume: float = 1.0
+) -> Rendering:
+    """The timbre at its source's pitch, timing, level and rate, in mono, with no envelope."""
+    if timbre.root_hz is None or timbre.frames == 1:
+        raise SinewrightError(
+            "this sound was not analysed from a recording; give it a note to play"
+        )
+    source = timbre.recording or Recording(DEFAULT_RATE_HZ, 0.0, timbre.duration_s)
+    rate_hz = rate_hz or source.rate_hz
+    _check_rate(rate_hz)
+    table = as_recorded_table(timbre, rate_hz, noise=noise)
+    engine = Engine(table, rate_hz, channels=1, volume=volume)
+    engine.live.put(event.note_on(0, hz_to_midi(timbre.root_hz), 1.0))
+    start, frames = round(source.start_s * rate_hz), round(source.length_s * rate_hz)
+    warnings: list[str] = []
+
+    def blocks() -> Iterator[Floats32]:
+        for done in range(0, start, _CHUNK_FRAMES):
+            yield np.zeros((min(_CHUNK_FRAMES, start - done), 1), np.float32)
+        for done in range(start, frames, _CHUNK_FRAMES):
+            yield engine.render(min(_CHUNK_FRAMES, frames - done))
+        warnings.extend(_limiter_warnings(engine))
+
+    return Rendering(rate_hz, 1, frames, blocks(), warnings)
+
+
+def render_as_recorded(timbre: Timbre, *, noise: bool = True) -> Floats:
+    """(N,) samples that line up with the recording's, never limited, for comparing the two."""
+    headroom = 2.0**16  # a power of two costs no precision
+    quiet = as_recorded(timbre, noise=noise, volume=1 / headroom).samples()
+    return quiet[:, 0].astype(float) * headroom
+
+
+def tail_s(timbre: Timbre) -> float:
+    """How long the sound goes on after the last key is let go."""
+    voicing = audible(timbre).voicing
+    reverb_s = TAIL_REVERB_TIMES * voicing.reverb_s if voicing.reverb else 0.0
+    # A few more milliseconds let the release's last block end in silence.
+    return max(voicing.release_s, SHORTEST_RELEASE_S) + reverb_s + SHORTEST_RELEASE_S
+
+
+def _check_rate(rate_hz: int) -> None:
+    if not MIN_RATE_HZ <= rate_hz <= MAX_RATE_HZ:
+        raise SinewrightError(f"the rate must be {MIN_RATE_HZ:,} to {MAX_RATE_HZ:,} Hz: {rate_hz}")
+
+
+def _limiter_warnings(engine: Engine) -> list[str]:
+    gain = float(engine.state["lowest_limiter_gain"])
+    reduction = f"the limiter turned peaks down by up to {-to_db(gain):.1f} dB to avoid clipping"
+    return [reduction] if gain < 1 else []

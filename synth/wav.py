@@ -1,0 +1,61 @@
+"""Streams sound into a WAV file."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
+import soundfile
+
+from analysis.errors import SinewrightError
+from analysis.progress import Progress, no_progress
+from synth.atomic_file import atomic_write
+
+__all__ = ["write_wav"]
+
+SAMPLE_FORMATS = {"pcm16": "PCM_16", "pcm24": "PCM_24", "float": "FLOAT"}
+_BITS = {"pcm16": 16, "pcm24": 24, "float": 32}
+_LARGEST_RIFF_BYTES = 2**32 - 2**16
+
+
+def write_wav(
+    path: str | Path,
+    blocks: Iterable[np.ndarray],
+    *,
+    rate_hz: int,
+    channels: int,
+    frames: int,
+    sample_format: str = "pcm24",
+    progress: Progress = no_progress,
+) -> None:
+    """Write blocks of (n, channels) samples. `frames` is their total, or a bound on it.
+
+    16-bit samples are dithered. A file past 4 GB is written as RF64.
+    """
+    small = frames * channels * _BITS[sample_format] // 8 < _LARGEST_RIFF_BYTES
+    layout = {"format": "WAV" if small else "RF64", "subtype": SAMPLE_FORMATS[sample_format]}
+    dither = np.random.default_rng(0)
+    # libsndfile opens the draft by name: errors raised in a Python file object would be lost.
+    with atomic_write(path) as draft:
+        try:
+            with soundfile.SoundFile(draft.name, "w", rate_hz, channels, **layout) as file:
+                for block in blocks:
+                    file.write(_stored(block, sample_format, dither))
+                    progress(file.frames / max(frames, 1))
+        except (soundfile.LibsndfileError, AssertionError) as error:  # it asserts a whole write
+            raise SinewrightError(f"cannot write {path}: the disk may be full") from error
+
+
+def _stored(block: np.ndarray, sample_format: str, dither: np.random.Generator) -> np.ndarray:
+    if not np.isfinite(block).all():
+        raise SinewrightError("the sound holds a value that is not a number")
+    if sample_format == "float":
+        return block.astype(np.float32)
+    if np.abs(block).max(initial=0) > 1:
+        raise SinewrightError("the sound goes beyond full scale and would clip; use float samples")
+    bits = _BITS[sample_format]
+    full_scale = 2 ** (bits - 1)
+    steps = block.astype(float) * full_scale
+    if bits == 16:
+        steps += dither.triangular(-1, 0, 1, steps.shape)
+    whole = np.clip(np.rint(steps), -full_scale, full_scale - 1).astype(np.int32)
+    return np.asarray(whole << (32 - bits))
