@@ -1,5 +1,33 @@
-"""Fourier integrals of transients on any nodes, after Melkonian's SBF algorithm (docs/sbf.md)."""
+"""Spectra and modes of transients on any nodes, after Melkonian's SBF algorithm (docs/sbf.md).
 
+Equation numbers in this package are those of his paper.
+"""
+
+from analysis.sbf.basis import basis_integrals, basis_sum, interpolation_coefficients
+from analysis.sbf.grids import frequency_grid, frequency_range
 from analysis.sbf.integrals import Spectrum, fourier_integrals
+from analysis.sbf.logarithmic import logarithmic_integrals
+from analysis.sbf.mode_fit import fit_modes
+from analysis.sbf.modes import Mode, ModeFit
+from analysis.sbf.oscillator import Oscillator
+from analysis.sbf.restoration import Restored, restore, round_trip
+from analysis.sbf.segmentation import select_nodes
 
-__all__ = ["Spectrum", "fourier_integrals"]
+__all__ = [
+    "Mode",
+    "ModeFit",
+    "Oscillator",
+    "Restored",
+    "Spectrum",
+    "basis_integrals",
+    "basis_sum",
+    "fit_modes",
+    "fourier_integrals",
+    "frequency_grid",
+    "frequency_range",
+    "interpolation_coefficients",
+    "logarithmic_integrals",
+    "restore",
+    "round_trip",
+    "select_nodes",
+]

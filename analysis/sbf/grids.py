@@ -1,0 +1,54 @@
+"""The frequencies at which a spectrum is computed."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analysis.arrays import Floats
+from analysis.errors import SinewrightError
+from analysis.sbf.nodes import checked_nodes
+
+MAX_FREQUENCIES = 200_000
+DEFAULT_PER_DECADE = 100
+# Straight lines between a few points still have a spectrum worth seeing this far up.
+_LEAST_CYCLES = 20
+_MOST_CROWDING = 4
+
+
+def typical_step(times: Floats) -> float:
+    """The median spacing, unless most of the rows crowd into a small part of the span."""
+    steps = np.diff(times)
+    return max(float(np.median(steps)), float(steps.mean()) / _MOST_CROWDING)
+
+
+def frequency_range(times_s: ArrayLike) -> tuple[float, float]:
+    """What the samples can show: from a decade mark under half a cycle in all, up to Nyquist."""
+    times, _ = checked_nodes(times_s, times_s)
+    span = float(times[-1] - times[0])
+    highest = max(0.5 / typical_step(times), _LEAST_CYCLES / span)
+    return 10.0 ** math.floor(math.log10(0.5 / span)), float(f"{highest:.4g}")
+
+
+def frequency_grid(
+    lowest_hz: float,
+    highest_hz: float,
+    *,
+    per_decade: float = DEFAULT_PER_DECADE,
+    linear: bool = False,
+) -> Floats:
+    """lowest_hz · 10^(m / per_decade), ending on highest_hz. `linear` spaces as many evenly."""
+    if not (0 < lowest_hz <= highest_hz < math.inf and 0 < per_decade < math.inf):
+        raise SinewrightError(
+            f"frequencies must rise from above 0, not from {lowest_hz:g} to {highest_hz:g} Hz"
+        )
+    # Rounded, so that a whole number of steps does not gain a sliver of one more.
+    steps = math.ceil(round(per_decade * (math.log10(highest_hz) - math.log10(lowest_hz)), 6))
+    if steps >= MAX_FREQUENCIES:
+        raise SinewrightError(
+            f"{steps + 1:,} frequencies are more than the limit of {MAX_FREQUENCIES:,}; "
+            "take fewer points a decade"
+        )
+    if linear:
+        return np.linspace(lowest_hz, highest_hz, steps + 1)
+    return np.append(lowest_hz * 10 ** (np.arange(steps) / per_decade), highest_hz)
