@@ -8,12 +8,15 @@ from analysis.arrays import Floats
 _SILENT_POWER = 1e-4
 # Unrelated channels keep 1/n of their power in the average. A fifth of that is cancellation.
 _CANCELLED_POWER = 0.2
+_FEWEST_JUDGED = 16  # frames; fewer say nothing about silence or cancellation
 
 
 def mix_to_mono(frames: Floats) -> tuple[Floats, tuple[str, ...]]:
     """(N,) samples from (N, channels), and warnings where they are not the plain average."""
     if frames.shape[1] == 1:
         return frames[:, 0], ()
+    if len(frames) < _FEWEST_JUDGED:
+        return frames.mean(axis=1), ()
     powers = np.array([channel.var() for channel in frames.T])
     live = np.flatnonzero(powers >= _SILENT_POWER * powers.max())
     mono = np.zeros(len(frames))

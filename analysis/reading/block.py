@@ -1,0 +1,97 @@
+"""Which rows are the table, and which are titles, repeated headings or other tables."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from analysis.arrays import Floats, Integers
+from analysis.errors import SinewrightError
+from analysis.reading.cells import is_remark, split_cells
+from analysis.reading.grid import Grid
+from analysis.reading.numbers import is_failed_number, is_label
+from analysis.reading.shape import Shape
+
+_HEADER_NUMBER_ROWS = 3  # a few rows of numbers above a heading are settings, not a table
+_MAX_STRAY_ROWS = 200_000
+
+
+class Block(NamedTuple):
+    rows: Integers  # indices into the grid
+    header: range  # the lines above it
+    warnings: tuple[str, ...]
+
+
+def find_block(lines: Sequence[str], grid: Grid, shape: Shape, *, number: int | None) -> Block:
+    """number: which block, from 0, where there are several. Default: the longest."""
+    leading = grid.values[:, shape.columns().index(shape.filled[0])]
+    is_row = np.isfinite(leading)
+    if not is_row.any():
+        raise SinewrightError("no rows of numbers were found")
+    numbered, strays = np.flatnonzero(is_row), np.flatnonzero(~is_row)
+    if len(strays) > _MAX_STRAY_ROWS:
+        raise SinewrightError(f"{len(strays):,} rows do not start with a number; is this a table?")
+    texts = {row: lines[grid.lines[row]] for row in strays.tolist()}
+    above = {text.strip() for row, text in texts.items() if row < numbered[0]}
+    starts, left_out = [0], []
+    for gap in np.split(strays, np.flatnonzero(np.diff(strays) > 1) + 1) if texts else []:
+        before, after = int(gap[0]) - 1, int(gap[-1]) + 1
+        content = [row for row in gap.tolist() if not is_remark(texts[row])]
+        wordy = [row for row in content if _is_wordy(texts[row], shape)]
+        repeated = all(texts[row].strip() in above for row in wordy)
+        if before < 0:  # the header; damaged rows may follow it
+            is_row[[row for row in content if row > max(wordy, default=-1)]] = True
+        elif after == len(is_row):
+            is_row[[row for row in content if row < min(wordy, default=after)]] = True
+            left_out += wordy[:1]
+        elif wordy and _divides(grid, numbered, leading, wordy, repeated=repeated):
+            starts.append(before + 1)
+        else:  # repeated headings are passed over; anything else is reported when it is used
+            is_row[[row for row in content if texts[row].strip() not in above]] = True
+    rows = np.flatnonzero(is_row)
+    blocks = np.split(rows, np.searchsorted(rows, starts[1:]))
+    if number is not None and not 0 <= number < len(blocks):
+        raise SinewrightError(f"there is no block {number + 1}, only {len(blocks)}")
+    chosen = int(np.argmax([len(block) for block in blocks])) if number is None else number
+    first, last = grid.lines[blocks[chosen][[0, -1]]] + 1
+    warnings = [
+        f"row {grid.lines[row] + 1} ({texts[row].strip()[:40]!r}) is no row of numbers; "
+        "the table is taken to end above it"
+        for row in left_out
+    ]
+    if len(blocks) > 1 and number is None:
+        warnings.append(
+            f"there are {len(blocks)} blocks of numbers; "
+            f"block {chosen + 1}, rows {first} to {last}, is used"
+        )
+    return Block(blocks[chosen], range(first - 1), tuple(warnings))
+
+
+def _is_wordy(line: str, shape: Shape) -> bool:
+    """Whether a line without a leading number is text, as opposed to a damaged row."""
+    cells = split_cells(line, shape.delimiter)
+    mine = [cells[place] if place < len(cells) else "" for place in shape.filled]
+    if is_failed_number(mine[0]):
+        return False
+    numeric = [cell.lstrip("+-.,")[:1].isdigit() for cell in mine]
+    if len(mine) == 1:
+        return is_label(line) or not numeric[0]
+    # `,0,1` heads a table from pandas, and `x,1,2` names channels by number.
+    counts = mine[1:] in ([str(n + first) for n in range(len(mine) - 1)] for first in (0, 1))
+    named = mine[0].isalpha() or (counts and len(mine) > 2)
+    return is_label(mine[0]) or named or not any(numeric[1:])
+
+
+def _divides(
+    grid: Grid, numbered: Integers, leading: Floats, wordy: list[int], *, repeated: bool
+) -> bool:
+    """Whether these rows of text, between rows of numbers, start a new block."""
+    rows_above = int(np.searchsorted(numbered, wordy[0]))
+    before, after = numbered[rows_above - 1], numbered[rows_above]
+    if grid.values.shape[1] == 1:  # a single word among single numbers is a bad cell
+        return bool(grid.lines[after] - grid.lines[before] > 2 and not repeated)
+    if np.isfinite(grid.values[wordy[-1]]).any() and len(wordy) == 1:
+        return False
+    return bool(
+        leading[after] <= leading[before] or (rows_above <= _HEADER_NUMBER_ROWS and not repeated)
+    )

@@ -1,0 +1,119 @@
+"""Choosing a table's columns, and putting its rows in order."""
+
+import re
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from analysis.arrays import Floats
+from analysis.errors import SinewrightError
+from analysis.reading.table import Table
+from analysis.reading.units import find_unit
+
+_TIME_NAME = re.compile(
+    r"(t|x|x.?(axis|value|val|pos))\s*($|[(\[/_,]|in )|.*(time|zeit|temps|tiempo|tempo|elapsed)"
+    r"|tijd|czas|время|時間|时间"
+)
+_INDEX_NAME = re.compile(
+    r"(index|idx|sequence|seq|samples?|points?|row|id|no|nr|n|i|k|#)\b[ _.#a-z]*$"
+)
+
+
+def base_unit(table: Table, column: int) -> str | None:
+    unit = find_unit(table.units[column])
+    return unit.base if unit else None
+
+
+def is_unnamed(table: Table, column: int) -> bool:
+    return table.names[column] == f"column {column + 1}"
+
+
+def counts_rows(table: Table, column: int) -> bool:
+    """Whether the column is 0, 1, 2, ... from any whole number."""
+    values = table.values[:, column]
+    return bool(values[0] % 1 == 0 and (np.diff(values) == 1).all())
+
+
+def is_index(table: Table, column: int) -> bool:
+    """Whether the column is headed as a count of rows, or is the only one left unheaded."""
+    unheaded = column == 0 and is_unnamed(table, 0) and not is_unnamed(table, len(table.names) - 1)
+    named = _INDEX_NAME.match(table.names[column].lower()) or base_unit(table, column) == "count"
+    whole = np.nan_to_num(table.values[:, column]) % 1 == 0
+    rising = (np.diff(table.values[:, column]) > 0).all()
+    return bool((named and whole.all() and rising) or (unheaded and counts_rows(table, column)))
+
+
+def time_columns(table: Table) -> list[int]:
+    """The columns headed as time or x, the likeliest first."""
+    found = [
+        column
+        for column, name in enumerate(table.names)
+        if (base_unit(table, column) == "s" or _TIME_NAME.match(name.lower()))
+        and base_unit(table, column) not in ("V", "A", "Pa", "dB")
+        and not is_index(table, column)
+    ]
+
+    def doubt(column: int) -> tuple[bool, bool, bool]:
+        # An accelerometer's x goes up and down, and a date column barely moves.
+        steps = np.diff(table.values[:, column])
+        unsteady = 2 * (steps > 0).sum() <= 1.5 * len(steps)
+        return bool(unsteady), base_unit(table, column) != "s", column in table.clock_columns
+
+    found.sort(key=doubt)
+    return [c for c in found if c == found[0] or not doubt(c)[0] or c in table.clock_columns]
+
+
+def first_value_column(table: Table, taken: Collection[int]) -> int:
+    """The first column that is neither taken nor a time or an index."""
+    rest = [column for column in range(len(table.names)) if column not in taken]
+    if not rest:
+        raise SinewrightError("there is no column of values")
+    times = time_columns(table)
+    return min(
+        rest,
+        key=lambda column: (
+            column in times or is_index(table, column),
+            # A lone number beside the table is a note.
+            np.isfinite(table.values[:, column]).sum() < 2 and column not in table.faults,
+        ),
+    )
+
+
+def complete_rows(
+    table: Table, columns: Sequence[int], *, allow_gaps: bool
+) -> tuple[Floats, tuple[str, ...]]:
+    """(len(columns), rows) values of the rows that have them all, and warnings."""
+    values = np.array([table.column(column) for column in columns])
+    empty = np.isnan(values)
+    gaps = np.flatnonzero(empty.any(axis=0))
+    warnings: tuple[str, ...] = ()
+    if len(gaps):
+        name = table.names[columns[int(empty[:, gaps[0]].argmax())]]
+        cause = f"row {table.rows[gaps[0]]}, {name}: the cell is empty"
+        if not allow_gaps:
+            raise SinewrightError(cause)
+        rows = "the row is" if len(gaps) == 1 else f"{len(gaps):,} such rows are"
+        values, warnings = np.delete(values, gaps, axis=1), (f"{cause}; {rows} left out",)
+    if values.shape[1] < 2:
+        raise SinewrightError(f"at least 2 rows of numbers are needed, not {values.shape[1]}")
+    return values, warnings
+
+
+def in_order(values: Floats, what: str) -> tuple[Floats, tuple[str, ...]]:
+    """(columns, rows) sorted by the first. Equal ones keep their order: they are a jump."""
+    positions = values[0]
+    if not (np.abs(values) < 1e150).all():  # their squares must stay finite
+        raise SinewrightError("the table holds numbers too large to compute with")
+    if positions.min() == positions.max():
+        raise SinewrightError(f"every row has the same {what}")
+    falls = np.diff(positions) < 0
+    if not falls.any():
+        return values, ()
+    if (np.diff(positions) <= 0).all():
+        return values[:, ::-1].copy(), (f"the rows run backwards and were sorted by {what}",)
+    first = int(falls.argmax())
+    warning = (
+        f"rows are out of order ({positions[first + 1]:g} follows {positions[first]:g}) "
+        f"and were sorted by {what}"
+    )
+    return np.ascontiguousarray(values[:, np.argsort(positions, kind="stable")]), (warning,)

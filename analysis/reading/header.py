@@ -1,0 +1,117 @@
+"""What stands above and beside the numbers: column names, units and settings."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise, zip_longest
+
+from analysis.reading.cells import SPACES, SPACES_AND_PAIRS, split_cells
+from analysis.reading.numbers import any_number, is_label, tidy
+from analysis.reading.shape import Shape, is_numeric
+from analysis.reading.units import find_unit, unit_in_heading
+
+_COMMENT_MARK = re.compile(r"\s*(#+|%+|//|!|\*)(?![,;\t])\s*")
+_BRACKETS = "()[]{}<>"
+_LONGEST_HEADING = 200  # characters
+
+
+def read_headings(header: Sequence[str], shape: Shape) -> tuple[list[str], list[str]]:
+    """The name and the unit of each of the shape's columns, empty where there is none."""
+    places = shape.columns()
+    rows: list[list[str]] = []
+    for line in reversed(header):
+        cells = _heading_cells(line, shape)
+        row = [cells[place][:_LONGEST_HEADING] if place < len(cells) else "" for place in places]
+        if 2 * sum(map(bool, row)) > len(row) or (len(row) == 2 == len(cells) and row[1]):
+            rows.append(row)
+        elif rows:
+            break
+        if len(rows) == 2:
+            break
+    if not rows or (len(places) > 1 and _is_setting(rows[0])):
+        return [""] * len(places), [""] * len(places)
+    if len(rows) == 2 and _is_unit_row(rows[0]):
+        names = [name or unit for unit, name in zip(*rows, strict=True)]
+        units = [unit.strip(_BRACKETS + " ").removeprefix("in ") for unit in rows[0]]
+        return names, [
+            unit or unit_in_heading(name) for unit, name in zip(units, names, strict=True)
+        ]
+    return rows[0], [unit_in_heading(name) for name in rows[0]]
+
+
+def read_settings(header: Sequence[str], beside: Sequence[str], shape: Shape) -> dict[str, str]:
+    """Labelled values: `label,value`, `label: value`, or a label above its value."""
+    places = set(shape.columns())
+    rows = [_setting_cells(line, shape.delimiter) for line in header]
+    for line in beside:
+        cells = split_cells(line, shape.delimiter)
+        rows.append(["" if place in places else cell for place, cell in enumerate(cells)])
+    settings: dict[str, str] = {}
+    for row, below in pairwise([*rows, []]):
+        for place, (cell, right, under) in enumerate(
+            zip_longest(row, row[1:], below, fillvalue="")
+        ):
+            if not cell[:1].isalpha():
+                continue
+            if joined := re.fullmatch(r"([^:=]+?)\s*[:=]\s*(\S.*)", cell[:_LONGEST_HEADING]):
+                settings.setdefault(joined[1], joined[2])
+            elif place > max(places) and is_numeric(under) and not is_numeric(right):
+                settings.setdefault(cell, under)
+            elif re.search(r"\d", right) or (right and place == 0 and not any(row[2:])):
+                unit = row[place + 2] if place + 2 < len(row) else ""
+                settings.setdefault(
+                    cell.rstrip(":= "), f"{right} {unit}" if find_unit(unit) else right
+                )
+    return settings
+
+
+def _uncommented(line: str) -> str:
+    mark = _COMMENT_MARK.match(line)
+    return line[mark.end() :] if mark else line
+
+
+def _setting_cells(line: str, delimiter: str) -> list[str]:
+    line = _uncommented(line)
+    if delimiter not in (SPACES, SPACES_AND_PAIRS) and delimiter in line:
+        return split_cells(line, delimiter)
+    # A header need not use the delimiter of the numbers, and a single column has none.
+    return [
+        tidy(cell) for cell in re.split(r"[\t;]|,(?!\d)|(?<!\d),|(?<=[^\s:=]) +(?=[+-]?\d)", line)
+    ]
+
+
+def _heading_cells(line: str, shape: Shape) -> list[str]:
+    line = _uncommented(line)
+    if not re.search(r"[^\s,;|\"=_*+:-]", line):
+        return []
+    if shape.delimiter not in (SPACES, SPACES_AND_PAIRS) and shape.delimiter in line:
+        return split_cells(line, shape.delimiter)
+    if shape.width == 1:
+        return [tidy(line)]
+    # Names may hold spaces themselves, so try the widest gaps first.
+    for gap in (r"\s*\t\s*", r"\s\s+", r"\s*[,;]\s*", r"\s+(?![\s(\[/])(?<!/ )", r"\s+"):
+        cells = [tidy(cell) for cell in re.split(gap, line.strip())]
+        if shape.delimiter == SPACES_AND_PAIRS and 0 < shape.width - len(cells) < len(cells):
+            single = 2 * len(cells) - shape.width
+            cells[single:] = [f"{name} {part}" for name in cells[single:] for part in _parts(shape)]
+        if len(cells) == shape.width or (len(cells) == shape.width - 1 == shape.filled[-1] + 1):
+            return cells
+    quoted = split_cells(line, SPACES)
+    return quoted if len(quoted) == shape.width else []
+
+
+def _parts(shape: Shape) -> tuple[str, str]:
+    """What the halves of a simulator's complex numbers are."""
+    polar = any_number(shape.rows[0][shape.filled[-1]]) is None  # it ends in a degree sign
+    return ("magnitude", "phase") if polar else ("real", "imaginary")
+
+
+def _is_setting(row: list[str]) -> bool:
+    """`Sample rate,1000` is one; `x-axis,1,2` names its channels by number."""
+    return is_label(row[0]) and any(is_numeric(c) and not re.fullmatch(r"\d", c) for c in row[1:])
+
+
+def _is_unit_row(row: list[str]) -> bool:
+    cells = [cell for cell in row if cell]
+    if all(cell[0] in _BRACKETS for cell in cells):
+        return True
+    return find_unit(cells[0].strip(_BRACKETS).removeprefix("in ")) is not None

@@ -1,0 +1,81 @@
+"""One period of a wave, from audio or a table."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Unpack
+
+from analysis.arrays import Floats
+from analysis.errors import SinewrightError
+from analysis.reading import choosing
+from analysis.reading.audio import LONGEST_CYCLE, is_audio, read_audio
+from analysis.reading.riff import read_chunks
+from analysis.reading.table import Table
+from analysis.reading.tables import TableOptions, errors_naming, read_table
+
+_WAVETABLE_TAGS = (b"clm ", b"srge", b"uhWT")
+
+
+@dataclass(frozen=True, eq=False)
+class Period:
+    """values: (N,). x: (N,) rising positions, or None for evenly spaced samples from 0."""
+
+    values: Floats
+    x: Floats | None
+    warnings: tuple[str, ...] = ()
+
+
+def read_period(
+    path: str | Path,
+    *,
+    x_column: int | str | None = None,
+    value_column: int | str | None = None,
+    channel: int | None = None,
+    **table_options: Unpack[TableOptions],
+) -> Period:
+    """All of the file's samples as one period. Other options are those of `read_table`."""
+    if not is_audio(path):
+        table = read_table(path, **table_options)
+        with errors_naming(path):
+            return period_from_table(table, x_column=x_column, value_column=value_column)
+    audio = read_audio(path, channel=channel, warn_of_clipping=False, any_rate=True)
+    count, warnings = len(audio.samples), audio.warnings
+    if count < 2:
+        raise SinewrightError(f"{path} holds 1 sample, and a period needs at least 2")
+    tagged = bool(read_chunks(path, _WAVETABLE_TAGS))
+    if count > (LONGEST_CYCLE // 2 if tagged else LONGEST_CYCLE):
+        kind = "a wavetable" if tagged else "a recording or a wavetable"
+        warnings += (f"all {count:,} samples are taken as one period, but this looks like {kind}",)
+    return Period(audio.samples, None, warnings)
+
+
+def period_from_table(
+    table: Table, *, x_column: int | str | None = None, value_column: int | str | None = None
+) -> Period:
+    """One column is the values; of more, the one headed x or time, else the first, is x."""
+    value = None if value_column is None else table.find_column(value_column)
+    x = _x_column(table, value) if x_column is None else table.find_column(x_column)
+    if value is None:
+        value = choosing.first_value_column(table, () if x is None else (x,))
+    warnings = table.warnings
+    if len(table.names) > 2 and value_column is None:
+        warnings += (
+            f"of {len(table.names)} columns, {table.names[value]!r} is used as the values",
+        )
+    # Leaving a row out would change the length of the period, or how it is integrated.
+    columns, _ = choosing.complete_rows(
+        table, [value] if x is None else [x, value], allow_gaps=False
+    )
+    if x is None:
+        return Period(columns[0], None, warnings)
+    columns, sorting = choosing.in_order(columns, table.names[x])
+    origin = columns[0, 0] if x in table.clock_columns else 0.0
+    return Period(columns[1], columns[0] - origin, warnings + sorting)
+
+
+def _x_column(table: Table, value: int | None) -> int | None:
+    others = [column for column in range(len(table.names)) if column != value]
+    if len(table.names) == 1:
+        return None
+    if len(others) > 2 and choosing.is_index(table, others[0]):
+        others.pop(0)
+    return next((c for c in choosing.time_columns(table) if c != value), others[0])

@@ -1,0 +1,51 @@
+"""A block of numbers with what its file says about it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.arrays import Floats, Integers
+from analysis.errors import SinewrightError
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Only columns of numbers are kept, in the order of the file.
+
+    values: (rows, columns), NaN where a cell is empty or no number.
+    names: the headings, or `column 1`, `column 2`, ... where there are none.
+    units: as written, or empty.
+    rows: (rows,) the row of the file that each comes from, counted from 1.
+    metadata: labelled values from above or beside the numbers.
+    clock_columns: those that held clock times or dates, now seconds.
+    faults: by column, a message naming its first cell that is no number.
+    """
+
+    values: Floats
+    names: tuple[str, ...]
+    units: tuple[str, ...]
+    rows: Integers
+    metadata: dict[str, str]
+    clock_columns: tuple[int, ...]
+    faults: dict[int, str]
+    warnings: tuple[str, ...] = ()
+
+    def find_column(self, column: int | str) -> int:
+        """The index of a column: an int counts from 0; text is a name, or a number from 1."""
+        word = str(column).strip()
+        for spell in (str, str.casefold, lambda name: name.split("(")[0].strip().casefold()):
+            spelled = [spell(name) for name in self.names]
+            if isinstance(column, str) and not word.isdecimal() and spell(word) in spelled:
+                return spelled.index(spell(word))
+        index = column if isinstance(column, int) else int(word[:9]) - 1 if word.isdecimal() else -1
+        if not 0 <= index < len(self.names):
+            listing = ", ".join(f"{place + 1} ({name})" for place, name in enumerate(self.names))
+            raise SinewrightError(f"there is no column {column!r}; the columns are {listing}")
+        return index
+
+    def column(self, column: int | str) -> Floats:
+        """(rows,) values, NaN where a cell is empty. A cell that is no number is refused."""
+        index = self.find_column(column)
+        if index in self.faults:
+            raise SinewrightError(self.faults[index])
+        return np.ascontiguousarray(self.values[:, index])
