@@ -26,7 +26,7 @@ def interpolation_coefficients(times_s: ArrayLike, values: ArrayLike) -> Floats:
         raise SinewrightError("triangles cannot make a jump; use fourier_integrals")
     # Equation 13 regrouped: a_i is x_(i+1) times the change of slope there.
     slopes = np.diff(y[:-1], append=0.0) / widths
-    return (times[1:] - times[0]) * np.diff(slopes, append=0.0)
+    return np.asarray((times[1:] - times[0]) * np.diff(slopes, append=0.0))
 
 
 def basis_integrals(u: ArrayLike) -> tuple[Floats, Floats]:

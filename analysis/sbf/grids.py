@@ -14,6 +14,7 @@ DEFAULT_PER_DECADE = 100
 # Straight lines between a few points still have a spectrum worth seeing this far up.
 _LEAST_CYCLES = 20
 _MOST_CROWDING = 4
+_FALLBACK_SPAN = 100
 
 
 def typical_step(times: Floats) -> float:
@@ -22,12 +23,20 @@ def typical_step(times: Floats) -> float:
     return max(float(np.median(steps)), float(steps.mean()) / _MOST_CROWDING)
 
 
-def frequency_range(times_s: ArrayLike) -> tuple[float, float]:
-    """What the samples can show: from a decade mark under half a cycle in all, up to Nyquist."""
+def frequency_range(
+    times_s: ArrayLike, *, lowest_hz: float | None = None, highest_hz: float | None = None
+) -> tuple[float, float]:
+    """What the samples can show: from a decade mark under half a cycle in all, up to Nyquist.
+
+    An end that is given is kept, and the other moves away if it would be on the wrong side.
+    """
     times, _ = checked_nodes(times_s, times_s)
     span = float(times[-1] - times[0])
-    highest = max(0.5 / typical_step(times), _LEAST_CYCLES / span)
-    return 10.0 ** math.floor(math.log10(0.5 / span)), float(f"{highest:.4g}")
+    lowest = lowest_hz or 10.0 ** math.floor(math.log10(0.5 / span))
+    highest = highest_hz or float(f"{max(0.5 / typical_step(times), _LEAST_CYCLES / span):.5g}")
+    if lowest >= highest:
+        return lowest_hz or highest / _FALLBACK_SPAN, highest_hz or lowest * _FALLBACK_SPAN
+    return lowest, highest
 
 
 def frequency_grid(

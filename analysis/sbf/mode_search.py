@@ -99,7 +99,7 @@ class ModeSearch:
 
     def _guesses(self, residual: Floats) -> Complexes:
         """The best pole at each of a ladder of decay rates, the most promising first."""
-        scored = []
+        scored: list[tuple[float, complex]] = []
         decay, rows = 1.0, len(self.t)
         while not scored or (rows >= _FEWEST_WINDOW_ROWS and self.t[rows - 1] > 0):
             scored += self._best_at(decay, self.t[:rows], residual[:rows])

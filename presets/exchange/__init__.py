@@ -1,0 +1,3 @@
+"""Other programs' formats."""
+
+__all__: list[str] = []

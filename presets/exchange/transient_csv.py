@@ -1,0 +1,56 @@
+"""Spectra, nodes, responses and modes as CSV, with every digit kept."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from analysis.arrays import Floats
+from analysis.sbf import ModeFit, Spectrum
+from synth.atomic_file import atomic_write
+
+__all__ = ["write_modes", "write_spectrum", "write_transient"]
+
+Columns = Mapping[str, Floats | Sequence[float]]
+
+_ROWS_AT_ONCE = 50_000
+
+
+def write_spectrum(spectrum: Spectrum, path: str | Path) -> None:
+    """Columns frequency_hz, cosine and sine, where H = cosine - i·sine."""
+    _write(spectrum_columns(spectrum), path)
+
+
+def write_transient(times_s: Floats, values: Floats, path: str | Path) -> None:
+    """Columns time_s and value, for nodes or a restored response."""
+    _write(transient_columns(times_s, values), path)
+
+
+def write_modes(fit: ModeFit, path: str | Path) -> None:
+    """One row for each mode, with the fit's start and offset, so that the sum can be rebuilt."""
+    shared = {"start_s": fit.start_s, "offset": fit.offset}
+    repeated = {name: [value] * len(fit.modes) for name, value in shared.items()}
+    _write({**mode_columns(fit), **repeated}, path)
+
+
+def spectrum_columns(spectrum: Spectrum) -> Columns:
+    return {"frequency_hz": spectrum.frequency_hz, "cosine": spectrum.cosine, "sine": spectrum.sine}
+
+
+def transient_columns(times_s: Floats, values: Floats) -> Columns:
+    return {"time_s": times_s, "value": values}
+
+
+def mode_columns(fit: ModeFit) -> Columns:
+    names = ("natural_hz", "damping", "amplitude", "phase_rad")
+    columns: Columns = {name: [getattr(mode, name) for mode in fit.modes] for name in names}
+    return {**columns, "share": fit.shares}
+
+
+def _write(columns: Columns, path: str | Path) -> None:
+    rows = np.column_stack(list(columns.values()))
+    with atomic_write(path) as file:
+        file.write(f"{','.join(columns)}\n".encode())
+        for first in range(0, len(rows), _ROWS_AT_ONCE):
+            some = rows[first : first + _ROWS_AT_ONCE].tolist()
+            file.write("".join(",".join(map(repr, row)) + "\n" for row in some).encode())

@@ -1,0 +1,78 @@
+"""`sinewright restore`: the impulse or step response of a frequency response."""
+
+import argparse
+
+import numpy as np
+
+from analysis.limits import MAX_TABLE_ROWS
+from analysis.progress import stage
+from analysis.reading.response import FREQUENCY_UNITS, RESPONSE_FORMS, read_response
+from analysis.sbf import Spectrum, restore
+from analysis.sbf.restoration import response_times
+from presets.exchange.transient_csv import transient_columns, write_transient
+from ui.cli.console import (
+    positive_number,
+    print_json,
+    progress_bar,
+    refuse_to_overwrite,
+    warn,
+    whole_number,
+)
+from ui.cli.measurement import print_columns, state_assumptions
+from ui.cli.table_options import add_table_options, table_options
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", help="frequencies with real and imaginary parts, or dB and degrees")
+    add("--from", dest="part", choices=("real", "imag"), required=True, help="the part to use")
+    add("--response", choices=("impulse", "step"), required=True, help="what to restore")
+    add("--duration", type=positive_number, metavar="S", help="default: until it has settled")
+    add("--points", type=whole_number(2, MAX_TABLE_ROWS), metavar="N", help="how many times")
+    add("-o", "--output", metavar="X.csv", help="save the response")
+    add("--json", action="store_true", help="print one JSON object")
+    add = parser.add_argument_group("columns", "default: found from the headings").add_argument
+    add("--form", choices=RESPONSE_FORMS, help="what the two columns after the frequency hold")
+    add("--frequency-unit", metavar="UNIT", help=", ".join(FREQUENCY_UNITS))
+    add_table_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    if arguments.output:
+        refuse_to_overwrite(arguments.file, arguments.output)
+    source = read_response(
+        arguments.file,
+        form=arguments.form,
+        frequency_unit=arguments.frequency_unit,
+        only=arguments.part,
+        **table_options(arguments),
+    )
+    spectrum = Spectrum(source.frequency_hz, source.real, -source.imaginary)
+    with progress_bar("restoring") as progress:
+        times_s = response_times(
+            spectrum,
+            part=arguments.part,
+            duration_s=arguments.duration,
+            progress=stage(progress, 0, 0.5),
+        )
+        restored = restore(
+            spectrum,
+            part=arguments.part,
+            response=arguments.response,
+            times_s=np.linspace(0, times_s[-1], arguments.points or len(times_s)),
+            progress=stage(progress, 0.5, 1),
+        )
+    if arguments.output:
+        write_transient(restored.times_s, restored.values, arguments.output)
+    state_assumptions(source.assumptions)
+    warn(source.warnings + restored.warnings)
+    columns = transient_columns(restored.times_s, restored.values)
+    if arguments.json:
+        print_json({"response": arguments.response, "from": arguments.part, **columns})
+        return
+    print(
+        f"{arguments.response} response from the {arguments.part} part: "
+        f"{len(restored.times_s):,} points from 0 to {times_s[-1]:g} s"
+    )
+    if not arguments.output:
+        print_columns(columns)
