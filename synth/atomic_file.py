@@ -17,10 +17,7 @@ def atomic_write(path: str | Path) -> Iterator[BinaryIO]:
     target = Path(os.path.realpath(path))  # write through a link instead of replacing it
     draft = target.parent / f".sinewright-{secrets.token_hex(6)}.part"
     try:
-        if target.exists() and not target.is_file():
-            raise SinewrightError(f"cannot write {path}: it is a folder or a device, not a file")
-        if target.exists() and not os.access(target, os.W_OK):
-            raise SinewrightError(f"cannot write {path}: the file is read-only")
+        check_writable(path)
         with draft.open("x+b") as file:
             yield file
             file.flush()
@@ -28,10 +25,21 @@ def atomic_write(path: str | Path) -> Iterator[BinaryIO]:
         with suppress(OSError):
             shutil.copymode(target, draft)
         draft.replace(target)
-    except FileNotFoundError as error:
-        raise SinewrightError(f"cannot write {path}: the folder does not exist") from error
     except OSError as error:
         raise SinewrightError(f"cannot write {path}: {error.strerror or error}") from error
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def check_writable(path: str | Path) -> None:
+    """Refuse a path that cannot be written, before long work is spent on it."""
+    target = Path(os.path.realpath(path))
+    if target.exists() and not target.is_file():
+        raise SinewrightError(f"cannot write {path}: it is a folder or a device, not a file")
+    if target.exists() and not os.access(target, os.W_OK):
+        raise SinewrightError(f"cannot write {path}: the file is read-only")
+    if not target.parent.is_dir():
+        raise SinewrightError(f"cannot write {path}: the folder does not exist")
+    if not os.access(target.parent, os.W_OK):
+        raise SinewrightError(f"cannot write {path}: the folder is read-only")

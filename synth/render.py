@@ -66,7 +66,7 @@ def performance(
             while wheel and wheel[0][0] <= done:
                 turned = wheel.popleft()[1]
             if turned is not None:
-                engine.offer(playing_table(with_wheel(timbre, turned), rate_hz, noise=noise))
+                engine.play_timbre(with_wheel(timbre, turned), noise=noise)
             end = min(done + _CHUNK_FRAMES, frames)
             if wheel:
                 end = min(end, max(wheel[0][0], done + round(_WHEEL_STEP_S * rate_hz)))

@@ -45,6 +45,16 @@ def write_wav(
             raise SinewrightError(f"cannot write {path}: the disk may be full") from error
 
 
+def write_samples(
+    path: str | Path, samples: np.ndarray, rate_hz: int, sample_format: str = "float"
+) -> None:
+    """Write mono samples that are already in memory."""
+    blocks = np.array_split(samples, len(samples) // 2**18 + 1)
+    write_wav(
+        path, blocks, rate_hz=rate_hz, channels=1, frames=len(samples), sample_format=sample_format
+    )
+
+
 def _stored(block: np.ndarray, sample_format: str, dither: np.random.Generator) -> np.ndarray:
     if not np.isfinite(block).all():
         raise SinewrightError("the sound holds a value that is not a number")

@@ -13,13 +13,14 @@ from synth.engine.ordering import SharedInteger
 from synth.engine.oscillators import fill_grid_waves
 from synth.engine.reverb import set_delays
 from synth.engine.rings import EventRing
-from synth.engine.table import Table
+from synth.engine.table import Table, playing_table
+from synth.timbre import Timbre
 
 
 class Engine:
     """Owns the shared memory, and everything whose address the callback may hold."""
 
-    def __init__(self, table: Table, rate_hz: float, *, channels: int = 2, volume: float = 1.0):
+    def __init__(self, table: Table, rate_hz: int, *, channels: int = 2, volume: float = 1.0):
         self.rate_hz = rate_hz
         self.callback = output_callback()
         # Untouched pages cost no memory, and as bytes numpy leaves them untouched.
@@ -57,6 +58,9 @@ class Engine:
             self._tables.append(table)
             self._offered.release(table.header.ctypes.data)
 
+    def play_timbre(self, timbre: Timbre, *, noise: bool = True) -> None:
+        self.offer(playing_table(timbre, self.rate_hz, noise=noise))
+
     def play_clip(self, samples: Floats32 | None, start: int | None = 0) -> None:
         """Crossfade to mono samples at the engine's rate, or to none. No start: carry on."""
         with self._lock:
@@ -71,7 +75,7 @@ class Engine:
             self.live.put_or_release_all(event)
 
     @property
-    def frames_out(self) -> int:
+    def frames_done(self) -> int:
         return self._frames_out.acquire()
 
     @property

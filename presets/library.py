@@ -1,0 +1,81 @@
+"""The factory sounds and the user's own presets, by name."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from analysis.errors import SinewrightError
+from presets.factory import FACTORY
+from presets.folders import home_folder
+from presets.timbre_file import load_timbre, save_timbre
+from synth.timbre import Timbre
+
+__all__ = ["Preset", "find_preset", "list_presets", "save_preset"]
+
+USER_CATEGORY = "Mine"
+
+
+class Preset(NamedTuple):
+    name: str
+    category: str
+    load: Callable[[], Timbre]
+    path: Path | None = None  # of a user's preset
+
+
+def user_folder() -> Path:
+    return home_folder() / "presets"
+
+
+def list_presets() -> tuple[list[Preset], list[str]]:
+    """The factory sounds, then the user's; and a warning for each file that is skipped."""
+    presets = [Preset(name, category, build) for name, (category, build) in FACTORY.items()]
+    warnings = []
+    for path in sorted(user_folder().glob("*.timbre")):
+        try:
+            timbre = load_timbre(path)
+        except SinewrightError as error:
+            warnings.append(f"skipped a preset: {error}")
+            continue
+        name = " ".join(timbre.name.split()) or path.stem
+        presets.append(Preset(name, USER_CATEGORY, partial(load_timbre, path), path))
+    return presets, warnings
+
+
+def find_preset(name: str) -> Timbre | None:
+    """Case, spaces and hyphens do not matter. A factory sound wins over the user's own."""
+    for factory_name, (_, build) in FACTORY.items():
+        if _key(factory_name) == _key(name):
+            return build()
+    return next((each.load() for each in list_presets()[0] if _key(each.name) == _key(name)), None)
+
+
+def preset_path(name: str) -> Path:
+    """Where the user's preset of that name is, or would be, kept."""
+    from presets.exchange.names import safe_file_name
+
+    for preset in list_presets()[0]:
+        if preset.path and _key(preset.name) == _key(name):
+            return preset.path
+    stem, copy = safe_file_name(name), 1
+    while (path := user_folder() / f"{stem}{f' {copy}' * (copy > 1)}.timbre").exists():
+        copy += 1
+    return path
+
+
+def save_preset(timbre: Timbre, name: str) -> Path:
+    """Keep a timbre among the user's presets, in place of one with the same name."""
+    if not _key(name):
+        raise SinewrightError("a preset needs a name")
+    try:
+        user_folder().mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise SinewrightError(f"cannot make {user_folder()}: {error.strerror}") from error
+    path = preset_path(name)
+    save_timbre(replace(timbre, name=name.strip()), path)
+    return path
+
+
+def _key(name: str) -> str:
+    return "".join(name.casefold().replace("-", " ").replace("_", " ").split())

@@ -1,0 +1,119 @@
+"""Live sound. Every method returns at once, and does no harm while there is no device."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from analysis.arrays import Floats32
+from analysis.errors import SinewrightError
+from synth.devices.portaudio import Stream, find_device
+from synth.devices.sequencer import Sequencer
+from synth.devices.supervisor import Supervisor
+from synth.devices.table_feeder import TableFeeder
+from synth.engine.event import Event
+from synth.engine.layout import Kind
+from synth.performer import Performer
+from synth.score import Score
+from synth.timbre import Timbre
+
+if TYPE_CHECKING:
+    from synth.engine.handle import Engine
+
+
+class OutputChoice(NamedTuple):
+    device: str = ""  # by name; empty for the system's default
+    buffer_frames: int = 256
+    or_default: bool = False  # take the default device while the named one is absent
+
+
+class Player:
+    def __init__(self, timbre: Timbre, choice: OutputChoice, *, volume: float = 1.0) -> None:
+        self.output: Supervisor[Engine, OutputChoice] = Supervisor(self._open_stream, choice)
+        self.sequencer: Sequencer | None = None
+        self._feeder = TableFeeder(timbre, lambda: self._newest_engine)
+        self.performer = Performer(self._send, self._feeder.set_wheel, timbre.voicing)
+        self._volume = volume
+        self._newest_engine: Engine | None = None
+
+    @property
+    def engine(self) -> "Engine | None":
+        """The engine that is sounding now. A new one is made whenever a device opens."""
+        stream = self.output.stream
+        return stream.client if stream and self.output.state == "running" else None
+
+    @property
+    def wheel(self) -> float:
+        return self._feeder.wheel
+
+    def set_timbre(self, timbre: Timbre) -> None:
+        self.performer.voicing = timbre.voicing
+        self._feeder.set_timbre(timbre)
+
+    def once_ready(self, action: Callable[[], None]) -> None:
+        """Run `action`, on another thread, when the engine has the last timbre that was set."""
+        self._feeder.then(action)
+
+    def set_volume(self, volume: float) -> None:
+        self._volume = volume
+        if self._newest_engine:
+            self._newest_engine.state["target_volume"] = volume
+
+    def play(self, score: Score) -> None:
+        self.stop_score()
+        if engine := self.engine:
+            self.sequencer = Sequencer(engine, score, self._feeder.set_wheel)
+
+    def stop_score(self) -> None:
+        sequencer, self.sequencer = self.sequencer, None
+        if sequencer:
+            sequencer.stop()
+
+    def panic(self) -> None:
+        """Silence everything within a few milliseconds, tails too."""
+        self.stop_score()
+        self.performer.let_go()
+        self._send(Event(Kind.PANIC))
+        if engine := self.engine:
+            engine.play_clip(None)
+
+    def latest_output(self, frames: int) -> Floats32:
+        """(frames, 2) of what was last sent to the device."""
+        if engine := self.engine:
+            end = engine.frames_done
+            return engine.history(end - frames, end)
+        return np.zeros((frames, 2), dtype=np.float32)
+
+    def close(self) -> None:
+        self.stop_score()
+        self._feeder.close()
+        self.output.close()
+
+    def _send(self, event: Event) -> None:
+        if engine := self.engine:
+            engine.live.put_or_release_all(event)
+
+    def _open_stream(self, choice: OutputChoice, rescan: bool) -> "Stream[Engine]":
+        self.stop_score()
+        try:
+            device = find_device("output", choice.device, rescan=rescan)
+        except SinewrightError:
+            if not choice.or_default:
+                raise
+            device = find_device("output", None)
+        return Stream("output", device, self._new_engine, buffer_frames=choice.buffer_frames)
+
+    def _new_engine(self, rate_hz: int, channels: int) -> "Engine":
+        # Imported here, on the device's thread, because numba takes a second to load.
+        from synth.engine.calibration import work_budget
+        from synth.engine.handle import Engine
+        from synth.engine.table import playing_table
+
+        engine = Engine(playing_table(self._feeder.timbre, rate_hz), rate_hz, channels=channels)
+        engine.state["work_budget"] = work_budget(rate_hz)
+        engine.touch_memory()
+        self._newest_engine = engine
+        # Either may have changed while the engine was being made.
+        engine.state["volume"] = engine.state["target_volume"] = self._volume
+        self._feeder.refresh()
+        return engine

@@ -1,0 +1,47 @@
+"""`sinewright play`"""
+
+import argparse
+import time
+from contextlib import closing
+
+from analysis.errors import SinewrightError
+from synth.devices.player import OutputChoice, Player
+from ui.cli import sound_arguments
+from ui.cli.console import warn, whole_number
+
+_WATCH_S = 0.02
+# Sound servers hold more than they report.
+_DRAIN_S = 0.25
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    sound_arguments.add_sound(parser)
+    sound_arguments.add_what(parser)
+    parser.add_argument("--device", default="", metavar="NAME", help="see `sinewright devices`")
+    parser.add_argument("--buffer", type=whole_number(16, 8192), default=1024, metavar="FRAMES")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    sound_arguments.check_what(arguments)
+    timbre = sound_arguments.load_sound(arguments.sound)
+    if arguments.no_noise:
+        timbre = timbre.voiced(noise_level=0)
+    score = None if arguments.as_recorded else sound_arguments.score_of(arguments, timbre)
+    with closing(Player(timbre, OutputChoice(arguments.device, arguments.buffer))) as player:
+        player.output.start()
+        stream = player.output.wait()
+        engine = stream.client
+        if score is None:
+            from synth.render import as_recorded
+
+            engine.play_clip(as_recorded(timbre, rate_hz=stream.rate_hz).samples()[:, 0])
+        else:
+            warn(score.warnings)
+            player.play(score)
+        while not engine.is_silent or (player.sequencer and player.sequencer.is_playing):
+            if player.engine is not engine:
+                raise SinewrightError(f"{stream.device.name} stopped while playing")
+            time.sleep(_WATCH_S)
+        time.sleep(stream.latency_s + _DRAIN_S)
+        if dropouts := engine.state["dropouts"]:
+            warn([f"the sound dropped out {dropouts} time(s); try a larger --buffer"])

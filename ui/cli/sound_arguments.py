@@ -1,0 +1,62 @@
+"""The SOUND and WHAT arguments that `edit`, `render` and `play` share."""
+
+import argparse
+
+from analysis.errors import SinewrightError
+from analysis.notes import midi_to_hz, parse_note
+from presets.opening import open_sound
+from synth.score import Score, midi_score, note_score
+from synth.timbre import Timbre
+from ui.cli.console import positive_number, progress_bar, warn, whole_number
+
+_DEFAULT_NOTE = 69
+_DEFAULT_HELD_S = 2.0
+
+
+def add_sound(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "sound", metavar="SOUND", help="a .timbre, preset name, period, wavetable or recording"
+    )
+
+
+def load_sound(source: str) -> Timbre:
+    with progress_bar("analysing") as progress:
+        opened = open_sound(source, progress=progress)
+    warn(opened.warnings)
+    return opened.timbre
+
+
+def add_what(parser: argparse.ArgumentParser) -> None:
+    what = parser.add_mutually_exclusive_group()
+    what.add_argument("--note", type=_note, help="such as A4 (the default), C#3 or 60")
+    what.add_argument("--freq", type=positive_number, metavar="HZ")
+    what.add_argument("--midi", metavar="FILE", help="a standard MIDI file")
+    what.add_argument(
+        "--as-recorded", action="store_true", help="the source's pitch, timing, level and rate"
+    )
+    parser.add_argument(
+        "--duration", type=positive_number, metavar="S", help="time held (2); the release follows"
+    )
+    parser.add_argument("--velocity", type=whole_number(1, 127), default=100, metavar="1-127")
+    parser.add_argument("--drums", action="store_true", help="play MIDI channel 10 too")
+    parser.add_argument("--no-noise", action="store_true", help="the partials alone")
+
+
+def check_what(arguments: argparse.Namespace) -> None:
+    if arguments.duration and (arguments.midi or arguments.as_recorded):
+        arguments.usage_error("--duration goes with --note or --freq")
+
+
+def score_of(arguments: argparse.Namespace, timbre: Timbre) -> Score:
+    if arguments.midi:
+        return midi_score(arguments.midi, timbre.voicing, drums=arguments.drums)
+    note = _DEFAULT_NOTE if arguments.note is None else arguments.note
+    held_s = arguments.duration or _DEFAULT_HELD_S
+    return note_score(arguments.freq or midi_to_hz(note), held_s, velocity=arguments.velocity / 127)
+
+
+def _note(text: str) -> int:
+    try:
+        return parse_note(text)
+    except SinewrightError as error:
+        raise argparse.ArgumentTypeError(str(error)) from error
