@@ -1,0 +1,3 @@
+"""The dialogs."""
+
+__all__: list[str] = []

@@ -1,0 +1,26 @@
+"""Questions that must be answered before going on. Their text is never taken for markup."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+
+def ask(parent: QWidget | None, text: str, answers: Sequence[str], detail: str = "") -> str:
+    """The answer chosen. The first is the default; closing the dialog gives the last."""
+    box = QMessageBox(parent)
+    box.setWindowTitle("Sinewright")
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    box.setDetailedText(detail)
+    buttons = [box.addButton(answer, QMessageBox.ButtonRole.ActionRole) for answer in answers]
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(buttons[-1])
+    box.exec()
+    clicked = box.clickedButton()
+    box.deleteLater()
+    return next((a for a, b in zip(answers, buttons, strict=True) if b is clicked), answers[-1])
+
+
+def confirm(parent: QWidget | None, text: str, verb: str) -> bool:
+    return ask(parent, text, [verb, "Cancel"]) == verb

@@ -1,0 +1,129 @@
+"""One dark theme with one accent. Amber is kept for warnings."""
+
+from pathlib import Path
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPalette, QPen
+from PySide6.QtWidgets import QApplication
+
+WINDOW = "#1b1e23"
+PLOT = "#121418"
+RAISED = "#2a2e36"
+LINE = "#3a404a"
+FAINT = "#5b6370"
+DIM = "#9aa3b0"
+TEXT = "#e2e6ec"
+ACCENT = "#52c7bd"
+ACCENT_DEEP = "#24504f"
+WARNING = "#e8b35a"
+
+FONT_PX = 12
+ICONS = Path(__file__).parent / "icons"
+
+_STYLE = f"""
+QToolTip {{ background: {RAISED}; color: {TEXT}; border: 1px solid {LINE}; padding: 4px; }}
+QPushButton, QToolButton, QComboBox {{
+    background: {RAISED}; border: 1px solid {RAISED}; border-radius: 4px; padding: 3px 8px; }}
+QPushButton:hover, QToolButton:hover, QComboBox:hover {{ border-color: {FAINT}; }}
+QPushButton:checked, QToolButton:checked, QPushButton:pressed {{ background: {ACCENT_DEEP}; }}
+QPushButton[primary="true"] {{ background: {ACCENT}; color: {PLOT}; font-weight: 600; }}
+QPushButton[primary="true"]:focus {{ border-color: {TEXT}; }}
+QPushButton:disabled, QToolButton:disabled, QComboBox:disabled {{
+    background: {WINDOW}; color: {FAINT}; }}
+QToolButton::menu-indicator {{ image: none; }}
+QComboBox {{ padding-right: 4px; combobox-popup: 0; }}
+QComboBox::drop-down {{ border: none; width: 16px; }}
+QComboBox::down-arrow {{ image: url("{{icons}}/down.svg"); width: 9px; }}
+QComboBox QAbstractItemView {{ background: {RAISED}; selection-background-color: {ACCENT_DEEP}; }}
+QLineEdit, QAbstractSpinBox, QPlainTextEdit {{
+    background: {PLOT}; border: 1px solid {RAISED}; border-radius: 4px; padding: 2px 4px; }}
+QAbstractItemView {{ background: {PLOT}; border: 1px solid {PLOT}; gridline-color: {RAISED}; }}
+QPushButton:focus, QToolButton:focus, QComboBox:focus, QLineEdit:focus, QAbstractSpinBox:focus,
+QAbstractItemView:focus {{ border-color: {ACCENT}; }}
+QHeaderView::section {{ background: {WINDOW}; color: {DIM}; border: none; padding: 3px; }}
+QCheckBox::indicator, QRadioButton::indicator {{
+    width: 12px; height: 12px; border: 1px solid {FAINT}; border-radius: 3px; background: {PLOT}; }}
+QRadioButton::indicator {{ border-radius: 7px; }}
+QCheckBox::indicator:checked, QRadioButton::indicator:checked {{ background: {ACCENT}; }}
+QCheckBox::indicator:disabled, QRadioButton::indicator:disabled {{ border-color: {RAISED}; }}
+QCheckBox:focus, QRadioButton:focus {{ color: {ACCENT}; }}
+QSlider::groove:horizontal {{ height: 3px; background: {LINE}; border-radius: 1px; }}
+QSlider::handle:horizontal {{
+    width: 11px; margin: -4px 0; border-radius: 5px; background: {ACCENT}; }}
+QSlider::handle:horizontal:focus {{ background: {TEXT}; }}
+QSlider::handle:horizontal:disabled {{ background: {LINE}; }}
+QTabWidget::pane {{ border: none; }}
+QTabBar::tab {{ color: {DIM}; padding: 5px 8px; border-bottom: 2px solid transparent; }}
+QTabBar::tab:hover {{ color: {TEXT}; }}
+QTabBar::tab:selected {{ color: {TEXT}; border-color: {ACCENT}; }}
+QTabBar::tab:selected:focus {{ color: {ACCENT}; }}
+QTabBar#workspaces::tab {{ padding: 5px 16px; font-size: 13px; }}
+QScrollArea {{ border: none; }}
+QScrollBar {{ background: transparent; width: 9px; height: 9px; }}
+QScrollBar::handle {{ background: {LINE}; border-radius: 4px; min-width: 24px; min-height: 24px; }}
+QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
+QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
+QProgressBar {{ background: {PLOT}; border: none; border-radius: 3px; max-height: 6px; }}
+QProgressBar::chunk {{ background: {ACCENT}; border-radius: 3px; }}
+QMenuBar {{ background: {WINDOW}; }}
+QMenuBar::item:selected, QMenu::item:selected {{ background: {ACCENT_DEEP}; }}
+QMenu {{ background: {RAISED}; border: 1px solid {LINE}; }}
+QMenu::item:disabled {{ color: {FAINT}; }}
+QStatusBar::item {{ border: none; }}
+QLabel[role="dim"] {{ color: {DIM}; }}
+QLabel[role="heading"] {{ color: {DIM}; font-weight: 600; }}
+QLabel[role="warning"] {{ color: {WARNING}; }}
+QFrame#notice {{ background: {RAISED}; border: 1px solid {FAINT}; border-radius: 6px; }}
+QFrame#notice QPushButton {{ border-color: {FAINT}; }}
+QFrame#notice QPushButton:focus {{ border-color: {ACCENT}; }}
+"""
+
+
+def apply(application: QApplication) -> None:
+    application.setStyle("Fusion")
+    font = application.font()
+    font.setPixelSize(FONT_PX)
+    application.setFont(font)
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(RAISED), QColor(WINDOW))
+    colours = {
+        TEXT: (role.WindowText, role.Text, role.ButtonText, role.HighlightedText, role.ToolTipText),
+        PLOT: (role.Base,),
+        WINDOW: (role.AlternateBase,),
+        ACCENT_DEEP: (role.Highlight,),
+        ACCENT: (role.Link, role.Accent),
+        DIM: (role.PlaceholderText,),
+    }
+    for shade, roles in colours.items():
+        for each in roles:
+            palette.setColor(each, QColor(shade))
+    for each in colours[TEXT]:
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(FAINT))
+    application.setPalette(palette)
+    application.setStyleSheet(_STYLE.replace("{icons}", ICONS.as_posix()))
+    pg.setConfigOptions(
+        background=WINDOW, foreground=DIM, antialias=True, imageAxisOrder="row-major"
+    )
+
+
+def colour(shade: str, opacity: float = 1.0) -> QColor:
+    tinted = QColor(shade)
+    tinted.setAlphaF(opacity)
+    return tinted
+
+
+def pen(shade: str, opacity: float = 1.0, *, dashed: bool = False) -> QPen:
+    """One pixel wide: Qt draws long curves with any wider pen many times more slowly."""
+    line = QPen(
+        colour(shade, opacity), 1, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
+    )
+    line.setCosmetic(True)
+    return line
+
+
+def heat_map() -> pg.ColorMap:
+    """For pictures of level: from the plot's ground through the accent to white."""
+    return pg.ColorMap(
+        [0, 0.4, 0.8, 1], [QColor(each) for each in (PLOT, ACCENT_DEEP, ACCENT, TEXT)]
+    )
