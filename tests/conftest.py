@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pytest
 from hypothesis import settings
 
+from tests import sound_server
 from ui.cli.dispatch import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
@@ -46,3 +47,21 @@ def cli(capsys):
         return Outcome(code, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def room(monkeypatch):
+    """A running sound server, which PortAudio in this process and its children will find."""
+    from synth.devices.portaudio import list_devices
+
+    if not sound_server.is_installed():
+        pytest.skip("PulseAudio is not installed")
+    server = sound_server.SoundServer()
+    try:
+        server.start()
+        for name, value in server.environment.items():
+            monkeypatch.setenv(name, value)
+        list_devices("output", rescan=True)
+        yield server
+    finally:
+        server.close()

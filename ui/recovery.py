@@ -5,6 +5,7 @@ import shutil
 import threading
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -79,7 +80,7 @@ class Recovery:
         timbre = self._document.timbre if self._document.is_unsaved else None
         if timbre is not self._kept:
             self._kept = timbre
-            self._store(self._own.sound, timbre and (lambda path: save_timbre(timbre, path)))
+            self._store(self._own.sound, partial(save_timbre, timbre) if timbre else None)
 
     def keep_take(self, samples: Callable[[], np.ndarray] | None, rate_hz: int = 0) -> None:
         """Autosave what `samples()` returns, called on another thread. None: nothing to keep."""

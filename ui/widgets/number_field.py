@@ -109,7 +109,7 @@ class NumberField(QWidget):
         return isinstance(self.setting.default, int)
 
     def _at(self, step: int) -> float:
-        share = (min(max(step, 0), _STEPS) / _STEPS) ** self._bend
+        share: float = (min(max(step, 0), _STEPS) / _STEPS) ** self._bend
         value = self._low + (self._high - self._low) * share
         if self._bend == 1:  # a linear range gets round numbers, and can land on 0
             return round(value, 2 - math.floor(math.log10(self._high - self._low)))
