@@ -1,5 +1,6 @@
 """The Fourier series of one period: f(x) = a_0/2 + sum(a_n cos nx + b_n sin nx)."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -16,6 +17,10 @@ Method = Literal["discrete", "linear"]
 
 # Rows count as evenly spaced within this share of a step, which allows for rounded x values.
 _EVEN_TOLERANCE = 0.01
+# They also do if they are an even grid written with few decimals, the last worth at most this
+# share of a step. Among only a few rows, that could be chance.
+_COARSEST_ROUNDING = 0.2
+_FEWEST_ROUNDED = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +63,11 @@ def fourier_series(
     period = period_length(positions) if period is None else period
     if not 0 < period < np.inf:
         raise SinewrightError(f"the period must be a positive number, not {period:g}")
+    span = float(positions[-1] - positions[0])
+    if not 1e-9 * span < period < 1e9 * span:
+        raise SinewrightError(f"a period of {period:g} does not suit points that span {span:g}")
+    if harmonics is not None and harmonics < 0:
+        raise SinewrightError(f"the number of harmonics cannot be {harmonics}")
     if harmonics is None:
         harmonics = len(y) // 2 if even else MAX_PARTIALS
     method = method or ("discrete" if even else "linear")
@@ -81,7 +91,19 @@ def fourier_series(
 
 def evenly_spaced(x: Floats) -> bool:
     grid, step = np.linspace(x[0], x[-1], len(x), retstep=True)
-    return bool(np.abs(x - grid).max() <= _EVEN_TOLERANCE * step)
+    offset = np.abs(x - grid).max()
+    return bool(offset <= _EVEN_TOLERANCE * step or offset <= _rounding(x, step))
+
+
+def _rounding(x: Floats, step: float) -> float:
+    """The last decimal place of x if it was rounded to one well below a step, else 0."""
+    if len(x) < _FEWEST_ROUNDED or not 1e-12 < step < 100:
+        return 0.0
+    coarsest = max(1, math.ceil(-math.log10(step * _COARSEST_ROUNDING)))
+    for places in (coarsest, coarsest + 1):
+        if np.array_equal(np.round(x, places), x):
+            return 10.0**-places
+    return 0.0
 
 
 def period_length(x: Floats) -> float:

@@ -1,5 +1,6 @@
 """Which rows are the table, and which are titles, repeated headings or other tables."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -10,15 +11,20 @@ from analysis.errors import SinewrightError
 from analysis.reading.cells import is_remark, split_cells
 from analysis.reading.grid import Grid
 from analysis.reading.numbers import is_failed_number, is_label
-from analysis.reading.shape import Shape
+from analysis.reading.shape import Shape, is_numeric
+from analysis.reading.units import is_axis_name
 
+HEADER_LINES = 500  # searched for headings and settings, and allowed on top of the row limit
 _HEADER_NUMBER_ROWS = 3  # a few rows of numbers above a heading are settings, not a table
 _MAX_STRAY_ROWS = 200_000
+_SUMMARY = re.compile(
+    r"\W*(total|sum|mean|av|mittel|m[ia][nx]|median|st|rms|count|end)|[^,;\t]*[:=]", re.I
+)
 
 
 class Block(NamedTuple):
     rows: Integers  # indices into the grid
-    header: range  # the lines above it
+    header: list[int]  # the lines of text above it
     warnings: tuple[str, ...]
 
 
@@ -26,6 +32,10 @@ def find_block(lines: Sequence[str], grid: Grid, shape: Shape, *, number: int | 
     """number: which block, from 0, where there are several. Default: the longest."""
     leading = grid.values[:, shape.columns().index(shape.filled[0])]
     is_row = np.isfinite(leading)
+    if len(shape.filled) == 1 and not any(any(row[: shape.filled[0]]) for row in shape.rows[-3:]):
+        # Settings such as `Channels,1` share the column of values that have nothing to their left.
+        top = grid.lines[:HEADER_LINES]
+        is_row[: len(top)] &= [not lines[index][0].isalpha() for index in top]
     if not is_row.any():
         raise SinewrightError("no rows of numbers were found")
     numbered, strays = np.flatnonzero(is_row), np.flatnonzero(~is_row)
@@ -36,12 +46,17 @@ def find_block(lines: Sequence[str], grid: Grid, shape: Shape, *, number: int | 
     starts, left_out = [0], []
     for gap in np.split(strays, np.flatnonzero(np.diff(strays) > 1) + 1) if texts else []:
         before, after = int(gap[0]) - 1, int(gap[-1]) + 1
-        content = [row for row in gap.tolist() if not is_remark(texts[row])]
+        # A lone pair of quotes is how programs write an empty cell in a single column.
+        content = [row for row in gap.tolist() if texts[row] == '""' or not is_remark(texts[row])]
         wordy = [row for row in content if _is_wordy(texts[row], shape)]
         repeated = all(texts[row].strip() in above for row in wordy)
         if before < 0:  # the header; damaged rows may follow it
+            if len(wordy) > 1 and _is_first_row(texts[wordy[-2]], texts[wordy[-1]], shape):
+                wordy.pop()
             is_row[[row for row in content if row > max(wordy, default=-1)]] = True
         elif after == len(is_row):
+            if wordy and _is_last_row(grid, wordy[0], texts[wordy[0]]):
+                wordy.pop(0)
             is_row[[row for row in content if row < min(wordy, default=after)]] = True
             left_out += wordy[:1]
         elif wordy and _divides(grid, numbered, leading, wordy, repeated=repeated):
@@ -64,14 +79,15 @@ def find_block(lines: Sequence[str], grid: Grid, shape: Shape, *, number: int | 
             f"there are {len(blocks)} blocks of numbers; "
             f"block {chosen + 1}, rows {first} to {last}, is used"
         )
-    return Block(blocks[chosen], range(first - 1), tuple(warnings))
+    header = grid.lines[np.flatnonzero(~is_row[: blocks[chosen][0]])[-HEADER_LINES:]]
+    return Block(blocks[chosen], header.tolist(), tuple(warnings))
 
 
 def _is_wordy(line: str, shape: Shape) -> bool:
     """Whether a line without a leading number is text, as opposed to a damaged row."""
     cells = split_cells(line, shape.delimiter)
     mine = [cells[place] if place < len(cells) else "" for place in shape.filled]
-    if is_failed_number(mine[0]):
+    if is_failed_number(mine[0]) or not any(cells):
         return False
     numeric = [cell.lstrip("+-.,")[:1].isdigit() for cell in mine]
     if len(mine) == 1:
@@ -80,6 +96,26 @@ def _is_wordy(line: str, shape: Shape) -> bool:
     counts = mine[1:] in ([str(n + first) for n in range(len(mine) - 1)] for first in (0, 1))
     named = mine[0].isalpha() or (counts and len(mine) > 2)
     return is_label(mine[0]) or named or not any(numeric[1:])
+
+
+def _is_first_row(above: str, line: str, shape: Shape) -> bool:
+    """Whether a line that starts with a word stands between the headings and the numbers."""
+    headings, cells = split_cells(above, shape.delimiter), split_cells(line, shape.delimiter)
+    lead, *rest = shape.filled
+    if not rest or min(len(headings), len(cells)) <= rest[-1]:
+        return False
+    return (
+        is_axis_name(headings[lead])
+        and not any(map(is_numeric, headings))
+        and all(is_numeric(cells[place]) for place in rest)
+        and not is_axis_name(cells[lead])
+    )
+
+
+def _is_last_row(grid: Grid, row: int, line: str) -> bool:
+    """Whether a line that starts with a word goes on with numbers and is no summary of them."""
+    adjoins = grid.lines[row] == grid.lines[row - 1] + 1
+    return bool(adjoins and np.isfinite(grid.values[row]).any() and not _SUMMARY.match(line))
 
 
 def _divides(

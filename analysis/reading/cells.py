@@ -27,7 +27,9 @@ def split_cells(line: str, delimiter: str) -> list[str]:
 
 def is_remark(line: str) -> bool:
     """A comment, a ruled line or a row of empty cells: nothing of the table is lost with it."""
-    return bool(re.fullmatch(r"""[\s,;|"'=_*+:-]*|\s*(#(?![A-Z/0]+[!?]|N/A)|%|//|!|\*).*""", line))
+    return bool(
+        re.fullmatch(r"""[\s,;|"'=_*+:-]*|```\w*|\s*(#(?![A-Z/0]+[!?]|N/A)|%|//|!|\*).*""", line)
+    )
 
 
 def _split_at_spaces(line: str) -> list[str]:

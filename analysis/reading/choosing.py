@@ -8,12 +8,8 @@ import numpy as np
 from analysis.arrays import Floats
 from analysis.errors import SinewrightError
 from analysis.reading.table import Table
-from analysis.reading.units import find_unit
+from analysis.reading.units import find_unit, is_time_name
 
-_TIME_NAME = re.compile(
-    r"(t|x|x.?(axis|value|val|pos))\s*($|[(\[/_,]|in )|.*(time|zeit|temps|tiempo|tempo|elapsed)"
-    r"|tijd|czas|время|時間|时间"
-)
 _INDEX_NAME = re.compile(
     r"(index|idx|sequence|seq|samples?|points?|row|id|no|nr|n|i|k|#)\b[ _.#a-z]*$"
 )
@@ -34,12 +30,16 @@ def counts_rows(table: Table, column: int) -> bool:
     return bool(values[0] % 1 == 0 and (np.diff(values) == 1).all())
 
 
+def _rises(table: Table, column: int) -> bool:
+    return bool((np.diff(table.values[:, column]) > 0).all())
+
+
 def is_index(table: Table, column: int) -> bool:
     """Whether the column is headed as a count of rows, or is the only one left unheaded."""
     unheaded = column == 0 and is_unnamed(table, 0) and not is_unnamed(table, len(table.names) - 1)
     named = _INDEX_NAME.match(table.names[column].lower()) or base_unit(table, column) == "count"
     whole = np.nan_to_num(table.values[:, column]) % 1 == 0
-    rising = (np.diff(table.values[:, column]) > 0).all()
+    rising = _rises(table, column)
     return bool((named and whole.all() and rising) or (unheaded and counts_rows(table, column)))
 
 
@@ -48,7 +48,7 @@ def time_columns(table: Table) -> list[int]:
     found = [
         column
         for column, name in enumerate(table.names)
-        if (base_unit(table, column) == "s" or _TIME_NAME.match(name.lower()))
+        if (base_unit(table, column) == "s" or is_time_name(name))
         and base_unit(table, column) not in ("V", "A", "Pa", "dB")
         and not is_index(table, column)
     ]
@@ -66,9 +66,9 @@ def time_columns(table: Table) -> list[int]:
 def first_value_column(table: Table, taken: Collection[int]) -> int:
     """The first column that is neither taken nor a time or an index."""
     rest = [column for column in range(len(table.names)) if column not in taken]
-    if not rest:
-        raise SinewrightError("there is no column of values")
     times = time_columns(table)
+    if not rest or (len(table.names) == 1 and times and _rises(table, 0)):
+        raise SinewrightError(f"{table.names[0]!r} has no column of values beside it")
     return min(
         rest,
         key=lambda column: (
@@ -102,8 +102,6 @@ def complete_rows(
 def in_order(values: Floats, what: str) -> tuple[Floats, tuple[str, ...]]:
     """(columns, rows) sorted by the first. Equal ones keep their order: they are a jump."""
     positions = values[0]
-    if not (np.abs(values) < 1e150).all():  # their squares must stay finite
-        raise SinewrightError("the table holds numbers too large to compute with")
     if positions.min() == positions.max():
         raise SinewrightError(f"every row has the same {what}")
     falls = np.diff(positions) < 0

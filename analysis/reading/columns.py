@@ -1,6 +1,5 @@
 """How the cells of each column are read: decimal mark, unit, or clock."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -26,8 +25,6 @@ def column_formats(shape: Shape, decimal: str | None) -> list[ColumnFormat]:
         for place in shape.columns()
     }
     everything = [_bare(cell) for cells in samples.values() for cell in cells]
-    if shape.delimiter == "," and decimal != ".":
-        _refuse_split_decimals(shape)
     usual = evident_mark(everything)
     # Semicolons are what spreadsheets write where the comma is the decimal mark.
     if usual is None and shape.delimiter == ";" and any("," in cell for cell in everything):
@@ -61,22 +58,9 @@ def _in_base_unit(cell: str, *, base: str, decimal: str) -> float | None:
 
 def _unproven_mark(cells: Sequence[str]) -> str:
     for cell in cells:
-        if "," in cell and any_number(cell) is not None:
+        if "," in cell and any_number(cell, ",") != any_number(cell, "."):
             raise SinewrightError(
                 f"{cell!r} could be {any_number(cell, ','):g} or {any_number(cell, '.'):g}; "
                 "say whether the decimal mark is a comma or a point"
             )
     return "."
-
-
-def _refuse_split_decimals(shape: Shape) -> None:
-    """Whole numbers such as `-0` and `05` are the halves of numbers with decimal commas."""
-    if len(shape.filled) < 3 or any("." in cell for row in shape.numeric_rows for cell in row):
-        return
-    for row in shape.numeric_rows:
-        line = ",".join(row)
-        if re.search(r"(^|,)-0,\d", line) or (re.search(r",0\d+$", line) and len(row) % 2 == 0):
-            raise SinewrightError(
-                f"in {line[:40]!r} commas seem to mark both decimals and columns; "
-                "save the table with semicolons, or say that the decimal mark is a point"
-            )

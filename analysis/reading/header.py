@@ -16,6 +16,13 @@ _LONGEST_HEADING = 200  # characters
 
 def read_headings(header: Sequence[str], shape: Shape) -> tuple[list[str], list[str]]:
     """The name and the unit of each of the shape's columns, empty where there is none."""
+    # Lines with the table's own delimiter come first: any two words would pass for two headings.
+    mark = "\t" if shape.delimiter in (SPACES, SPACES_AND_PAIRS) else shape.delimiter
+    names, units = _headings([line for line in header if mark in line], shape)
+    return (names, units) if any(names) and shape.width > 1 else _headings(header, shape)
+
+
+def _headings(header: Sequence[str], shape: Shape) -> tuple[list[str], list[str]]:
     places = shape.columns()
     rows: list[list[str]] = []
     for line in reversed(header):
@@ -31,7 +38,7 @@ def read_headings(header: Sequence[str], shape: Shape) -> tuple[list[str], list[
         return [""] * len(places), [""] * len(places)
     if len(rows) == 2 and _is_unit_row(rows[0]):
         names = [name or unit for unit, name in zip(*rows, strict=True)]
-        units = [unit.strip(_BRACKETS + " ").removeprefix("in ") for unit in rows[0]]
+        units = [_bare_unit(cell) for cell in rows[0]]
         return names, [
             unit or unit_in_heading(name) for unit, name in zip(units, names, strict=True)
         ]
@@ -111,7 +118,15 @@ def _is_setting(row: list[str]) -> bool:
 
 
 def _is_unit_row(row: list[str]) -> bool:
+    """It has a unit or a dash under the first heading, or nothing but brackets."""
     cells = [cell for cell in row if cell]
     if all(cell[0] in _BRACKETS for cell in cells):
         return True
-    return find_unit(cells[0].strip(_BRACKETS).removeprefix("in ")) is not None
+    first = find_unit(_bare_unit(cells[0]))
+    # `Sequence,Volt` is a row of units, but `Index,time` one of names.
+    telling = _bare_unit(cells[:2][-1] if first and first.base == "count" else cells[0])
+    return not telling or find_unit(telling) is not None
+
+
+def _bare_unit(cell: str) -> str:
+    return cell.strip(_BRACKETS + " -").removeprefix("in ")

@@ -2,13 +2,14 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 
 from analysis.reading.units import Unit, find_unit
 
-_SIGNS = str.maketrans(
-    "\u2212\u2013\u2010\u2011\u00a0\u202f\u2009\u2019", "----   '", "\u200b\u200e"
-)
+_SIGNS = str.maketrans("\u2212\u2013\u2010\u2011\u2019º", "----'°", "\u200b\u200e")
+# A spreadsheet's accounting formats write -0.5 as (0.5) or 0.5-.
+_NEGATIVE = re.compile(r"\(([\d.,]+)\)|([\d.,]+)-")
 _SPELLINGS = {
     mark: re.compile(
         rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[ '{group}]\d{{3}})+)(?:[{mark}]\d*)?|[{mark}]\d+)"
@@ -25,12 +26,14 @@ _LONGEST_NUMBER = 400  # characters; 1e308 written out has 309
 
 def tidy(cell: str) -> str:
     """Without spaces, quotes and a spreadsheet's text markers around it, and with plain signs."""
-    cell = cell if cell.isascii() else cell.translate(_SIGNS)
+    cell = cell if cell.isascii() else unicodedata.normalize("NFKC", cell.translate(_SIGNS))
     return cell.strip().removeprefix('="').strip("\"'").strip()
 
 
 def parse_number(cell: str, decimal: str) -> float | None:
     """A tidy cell's value, where `decimal` is its decimal mark; None if it is no finite number."""
+    if cell.endswith((")", "-")) and (negative := _NEGATIVE.fullmatch(cell)):
+        cell = f"-{negative[1] or negative[2]}"
     if len(cell) > _LONGEST_NUMBER or not _SPELLINGS[decimal].fullmatch(cell):
         return None
     plain = cell.replace(other_mark(decimal), "").replace(" ", "").replace("'", "")

@@ -44,7 +44,10 @@ def read_period(
     tagged = bool(read_chunks(path, _WAVETABLE_TAGS))
     if count > (LONGEST_CYCLE // 2 if tagged else LONGEST_CYCLE):
         kind = "a wavetable" if tagged else "a recording or a wavetable"
-        warnings += (f"all {count:,} samples are taken as one period, but this looks like {kind}",)
+        warnings += (
+            f"all {count:,} samples are taken as one period, but this looks like {kind}; "
+            "open it in the window, or give a recorded note to `sinewright analyse`",
+        )
     return Period(audio.samples, None, warnings)
 
 

@@ -84,7 +84,7 @@ def response_from_table(
         "time",
     ):
         raise SinewrightError("this is a signal over time, not a frequency response")
-    parts = _part_columns(roles, [column for column in columns if column != frequency], form)
+    parts = _part_columns(table, roles, [column for column in columns if column != frequency], form)
     values, gaps = choosing.complete_rows(table, [frequency, *parts], allow_gaps=True)
     values, sorting = choosing.in_order(values, "frequency")
     if values[0, 0] < 0:
@@ -120,11 +120,18 @@ def _role(table: Table, column: int) -> str | None:
     return None if role == "frequency" and re.search(r"\((f|j?w|j?ω)\)", name) else role
 
 
-def _part_columns(roles: list[str | None], rest: list[int], form: str | None) -> list[int]:
+def _part_columns(
+    table: Table, roles: list[str | None], rest: list[int], form: str | None
+) -> list[int]:
     kind = form and form.split("-")[0].replace("db", "mag")
     for first, second in _PAIRS:
         if kind in (None, first) and first in roles and second in roles:
-            return [roles.index(first), roles.index(second)]
+            # Beside a gain in dB, an amplitude is that of the test signal.
+            firsts = [column for column in rest if roles[column] == first]
+            in_db = [column for column in firsts if choosing.base_unit(table, column) == "dB"]
+            return [(in_db or firsts or rest)[0], roles.index(second)]
+    if len(rest) > 1 and roles[rest[1]] is not None and roles[rest[0]] == roles[rest[1]]:
+        return rest[:1]
     if "phase" in roles and roles.index("phase") == rest[0]:
         return rest[:2][::-1]
     return rest[:2]

@@ -15,7 +15,7 @@ MAX_COLUMNS = 255
 _SAMPLED_LINES = 150  # from the top, and as many again spread over the rest
 _SAMPLED_CHARACTERS = 8192  # of a line
 _DELIMITERS = ("\t", ";", "|", ",", ", ", SPACES)  # the first wins a tie
-_COMPLEX_PAIR = re.compile(r"\.\d+(e[+-]?\d+)?(dB)?,\s*[+-]?\d+\.\d")
+_COMPLEX_PAIR = re.compile(r"\s*[\d.e+-]+\s[\s(\d.e+-]*\.[\de+-]+(dB)?,\s*[+-]?\d+\.\d")
 _COMMA_BETWEEN_DIGITS = re.compile(r"([+-]?\d{1,300}),\d+([eE][+-]?\d+)?")
 
 
@@ -38,7 +38,9 @@ class Shape:
     def columns(self) -> tuple[int, ...]:
         """The places of all columns of numbers, also those with gaps or unreadable cells."""
         return tuple(
-            place for place in range(self.width) if place in self.filled or self._is_column(place)
+            place
+            for place in range(max(map(len, self.numeric_rows)))
+            if place in self.filled or self._is_column(place)
         )
 
     def _is_column(self, place: int) -> bool:
@@ -54,7 +56,7 @@ class Shape:
 def find_shape(lines: Sequence[str], *, delimiter: str | None, decimal: str | None) -> Shape:
     sample = _sample(lines)
     candidates = [delimiter] if delimiter else list(_DELIMITERS)
-    if not delimiter and any(_COMPLEX_PAIR.search(line) for line in sample):
+    if not delimiter and any(_COMPLEX_PAIR.match(line[:200]) for line in sample):
         candidates.append(SPACES_AND_PAIRS)
     shapes = {name: shape for name in candidates if (shape := _shape(sample, name))}
     if not shapes:
@@ -62,6 +64,8 @@ def find_shape(lines: Sequence[str], *, delimiter: str | None, decimal: str | No
     best = max(shapes.values(), key=lambda shape: shape.digits)
     if delimiter:
         return best
+    if best.delimiter == "," and ", " in shapes and _has_decimal_commas(shapes[", "], best):
+        return shapes[", "]
     if best.delimiter == SPACES and "\t" in shapes and _has_empty_tab_cells(shapes["\t"]):
         return shapes["\t"]
     if {",", "\t"} <= shapes.keys() and (best.delimiter == "," or best.width == 1):
@@ -98,6 +102,11 @@ def _shape(sample: Sequence[str], delimiter: str) -> Shape | None:
     filled = tuple(sorted(set.intersection(*(numbers[index] for index in alike))))
     numeric_rows = [row for row, places in zip(rows, numbers, strict=True) if filled[0] in places]
     return Shape(delimiter, [rows[index] for index in alike], filled, numeric_rows)
+
+
+def _has_decimal_commas(spaced: Shape, unspaced: Shape) -> bool:
+    """As in `0,5, 1,25`, where only the commas between cells are followed by a space."""
+    return spaced.digits == unspaced.digits and 1 < len(spaced.filled) < len(unspaced.filled)
 
 
 def _has_empty_tab_cells(shape: Shape) -> bool:

@@ -7,6 +7,8 @@ import numpy as np
 from analysis.arrays import Floats, Integers
 from analysis.errors import SinewrightError
 
+LARGEST_NUMBER = 1e100  # products of three such numbers are still finite
+
 
 @dataclass(frozen=True, eq=False)
 class Table:

@@ -7,15 +7,18 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import TypedDict
 
-import numpy as np
-
-from analysis.arrays import Floats, Integers
 from analysis.errors import SinewrightError
 from analysis.limits import MAX_TABLE_ROWS
 from analysis.progress import Progress, no_progress
 from analysis.reading.audio import is_audio
-from analysis.reading.block import find_block
-from analysis.reading.cells import SPACES, is_remark, split_cells
+from analysis.reading.block import HEADER_LINES, find_block
+from analysis.reading.cells import is_remark, split_cells
+from analysis.reading.checks import (
+    check_for_split_decimals,
+    check_widths,
+    single_column_doubts,
+    take_out_faults,
+)
 from analysis.reading.columns import column_formats
 from analysis.reading.grid import convert_lines
 from analysis.reading.header import read_headings, read_settings
@@ -24,8 +27,7 @@ from analysis.reading.table import Table
 from analysis.reading.text import plain_lines, read_text
 from analysis.reading.workbook import is_workbook, read_sheet
 
-_HEADER_LINES = 500  # searched for headings and settings, and allowed on top of the row limit
-_HEADER_CHARACTERS = 4096  # of each
+_HEADER_CHARACTERS = 4096  # searched in each line of a header
 _ROWS_WITH_SETTINGS = 40
 _MAX_SIDEWAYS_LINES = 3
 
@@ -100,13 +102,16 @@ def parse_table(
     grid = convert_lines(lines, shape, formats, progress)
     found = find_block(lines, grid, shape, number=block)
     values, rows = grid.values[found.rows], grid.lines[found.rows]
-    header = [lines[index][:_HEADER_CHARACTERS] for index in found.header[-_HEADER_LINES:]]
+    header = [lines[index][:_HEADER_CHARACTERS] for index in found.header]
     names, units = read_headings(header, shape)
-    _check_widths(grid.widths[found.rows], rows, shape, header)
+    check_widths(grid.widths[found.rows], rows, shape, header)
+    if decimal != ".":
+        check_for_split_decimals(shape, header)
+    if len(names) == 1:
+        notes += tuple(single_column_doubts(names[0], rows))
     names = [name or f"column {index + 1}" for index, name in enumerate(names)]
     beside = [lines[index][:_HEADER_CHARACTERS] for index in rows[:_ROWS_WITH_SETTINGS]]
-    faults = _faults(values, rows, lines, shape, names)
-    values[np.isinf(values)] = np.nan
+    faults = take_out_faults(values, rows, lines, shape, names)
     return Table(
         values,
         tuple(names),
@@ -128,7 +133,7 @@ def errors_naming(path: str | Path) -> Iterator[None]:
 
 
 def _check_rows(count: int) -> None:
-    if count > MAX_TABLE_ROWS + _HEADER_LINES:
+    if count > MAX_TABLE_ROWS + HEADER_LINES:
         raise SinewrightError(f"the table is too long: the limit is {MAX_TABLE_ROWS:,} rows")
 
 
@@ -147,7 +152,7 @@ def _split_lines(text: str) -> list[str]:
 
 def _unquoted(line: str) -> str:
     line = line.strip()
-    return line[1:-1].replace('""', '"') if line[:1] == line[-1:] == '"' else line
+    return line[1:-1].replace('""', '"') if len(line) > 2 and line[0] == line[-1] == '"' else line
 
 
 def _turned_upright(lines: Sequence[str], shape: Shape) -> list[str] | None:
@@ -155,38 +160,9 @@ def _turned_upright(lines: Sequence[str], shape: Shape) -> list[str] | None:
     count = len(shape.rows)
     if count > _MAX_SIDEWAYS_LINES or len(shape.filled) < (3 if count == 1 else 3 * count):
         return None
-    wide = [line for line in lines[:_HEADER_LINES] if not is_remark(line)]
+    wide = [line for line in lines[:HEADER_LINES] if not is_remark(line)]
     _check_rows(max(line.count(shape.delimiter) for line in wide or [""]))
     rows = [row for line in wide if len(row := split_cells(line, shape.delimiter)) >= shape.width]
     if not rows or not all(is_numeric(row[shape.filled[-1]]) for row in rows):
         return None  # a heading over each column shows that it is a short, wide table
     return ["\t".join(cells) for cells in zip_longest(*rows, fillvalue="")]
-
-
-def _check_widths(widths: Integers, rows: Integers, shape: Shape, header: Sequence[str]) -> None:
-    """A stray comma or space moves the cells after it into other columns."""
-    if shape.delimiter not in (",", SPACES) and shape.width > 1:
-        return
-    headed = max((len(split_cells(line, shape.delimiter)) for line in header[-2:]), default=0)
-    odd = widths > max(shape.width, headed if shape.delimiter == "," else 0)
-    if shape.delimiter == SPACES:
-        odd[:-1] |= (widths[:-1] > 1) & (widths[:-1] <= shape.filled[-1])
-    if odd.any():
-        first = int(odd.argmax())
-        raise SinewrightError(
-            f"row {rows[first] + 1} has {widths[first]} cells where the others have {shape.width}"
-        )
-
-
-def _faults(
-    values: Floats, rows: Integers, lines: Sequence[str], shape: Shape, names: Sequence[str]
-) -> dict[int, str]:
-    faults = {}
-    for column, place in enumerate(shape.columns()):
-        if len(bad := rows[np.isinf(values[:, column])]):
-            cell = split_cells(lines[bad[0]], shape.delimiter)[place]
-            more = f" (nor are {len(bad) - 1:,} more cells below it)" if len(bad) > 1 else ""
-            faults[column] = (
-                f"row {bad[0] + 1}, {names[column]}: {cell[:40]!r} is not a number{more}"
-            )
-    return faults

@@ -1,6 +1,5 @@
 """A transient: values at rising times, from a table or audio."""
 
-import math
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple, Unpack
@@ -13,7 +12,7 @@ from analysis.progress import no_progress
 from analysis.reading import choosing
 from analysis.reading.audio import is_audio, read_audio
 from analysis.reading.clock import DAY_S
-from analysis.reading.table import Table
+from analysis.reading.table import LARGEST_NUMBER, Table
 from analysis.reading.tables import TableOptions, errors_naming, read_table
 from analysis.reading.timebase import find_timebase
 from analysis.reading.units import find_unit
@@ -126,13 +125,20 @@ def transient_from_table(
         time, positions = None, np.flatnonzero(np.isfinite(table.column(value))).astype(float)
     else:
         positions = columns[0]
-    with np.errstate(over="ignore", invalid="ignore"):  # `in_order` refuses what overflows
+    with np.errstate(over="ignore", invalid="ignore"):  # refused just below
         times = _times(table, time, positions, time_unit, rate_hz)
+    if not (np.abs(times.seconds) <= LARGEST_NUMBER).all():
+        raise SinewrightError("the times are too large to compute with; check the sample rate")
     (times_s, values), sorting = choosing.in_order(np.array([times.seconds, columns[-1]]), "time")
     assumptions = [times.assumption]
     if value_column is None and len(table.names) > len(needed):
         assumptions.append(f"the values are {table.names[value]!r}, of {len(table.names)} columns")
     warnings = table.warnings + gaps + sorting
+    written = "" if time is None else table.units[time]
+    if written and times.unit not in (None, written, time_unit):
+        warnings += (
+            f"{written!r} is not a known unit of time; if it is not seconds, give the unit",
+        )
     if (repeats := int((np.diff(times_s) == 0).sum())) > max(10, len(times_s) // 4):
         warnings += (
             f"{repeats:,} rows repeat the time above them and count as jumps; "
@@ -143,7 +149,7 @@ def transient_from_table(
 
 
 def _check_rate(rate_hz: float | None) -> None:
-    if rate_hz is not None and not 0 < rate_hz < math.inf:
+    if rate_hz is not None and not 1 / LARGEST_NUMBER < rate_hz < LARGEST_NUMBER:
         raise SinewrightError(f"the sample rate must be a positive number, not {rate_hz:g}")
 
 
@@ -156,6 +162,10 @@ def _time_column(table: Table, value: int | None, *, rate_known: bool) -> int | 
         after = table.values[:, others[1]]
         first = (
             others[1] if choosing.is_unnamed(table, first) and (np.diff(after) > 0).all() else first
+        )
+    if choosing.base_unit(table, first) == "Hz" or table.names[first].lower().startswith("freq"):
+        raise SinewrightError(
+            f"{table.names[first]!r} is a frequency, not a time; this is no transient"
         )
     if choosing.base_unit(table, first) == "s":
         return first
@@ -201,5 +211,5 @@ def _guessed_unit(name: str, written: str, positions: Floats) -> tuple[str, str]
     for unit, per_second in _EPOCH_UNITS.items():
         if _EPOCH_S[0] < positions.min() / per_second < _EPOCH_S[1]:
             return unit, f"time is {name!r}, read by its size as {unit} since 1970"
-    cause = f"{written!r} is no unit of time" if written else "its heading names no unit"
+    cause = "its unit is none of time" if written else "its heading names no unit"
     return "s", f"time is {name!r}; {cause}, so it is read as seconds"

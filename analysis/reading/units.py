@@ -1,4 +1,4 @@
-"""Units as headings and cells spell them."""
+"""Units and axes, as headings and cells spell them."""
 
 import math
 import re
@@ -48,6 +48,19 @@ _WORDS = {
     for word in words.split()
 }
 _BRACKETED = re.compile(r"(.*?)(\s*)[(\[{<]([^()\[\]{}<>]*)[)\]}>]\s*[:=]?")
+_TIME_NAME = re.compile(
+    r"(t|x|x.?(axis|value|val|pos))\s*($|[(\[/_,]|in )|.*(time|zeit|temps|tiempo|tempo|elapsed)"
+    r"|tijd|czas|время|時間|时间"
+)
+
+
+def is_time_name(heading: str) -> bool:
+    return bool(_TIME_NAME.match(heading.lower()))
+
+
+def is_axis_name(heading: str) -> bool:
+    """Whether it heads what the other columns depend on: time, x or frequency."""
+    return is_time_name(heading) or bool(re.match(r"freq|f\b", heading.lower()))
 
 
 def find_unit(text: str) -> Unit | None:

@@ -64,7 +64,7 @@ def run(arguments: argparse.Namespace) -> None:
     harmonics = arguments.harmonics
     if harmonics is None and even and len(x) // 2 > _MOST_HARMONICS:
         harmonics = _MOST_HARMONICS
-        warn([f"only the first {harmonics:,} harmonics are given; for a note, use `analyse`"])
+        warn([f"only the first {harmonics:,} harmonics are given"])
     options = {"harmonics": harmonics, "method": method, "period": length}
     series = fourier_series(period.values, x, **options)
     warn(_doubts_about_length(period, x, arguments.period))
@@ -98,9 +98,9 @@ def _doubts_about_length(period: Period, x: np.ndarray, given: float | None) -> 
 def _table_lines(series: Series) -> Iterator[str]:
     both = np.array([series.a, series.b])
     a, b = np.where(np.abs(both) <= _ROUNDING * np.abs(both).max(), 0.0, both)
-    yield "f(x) = a0/2 + sum(a cos nx + b sin nx) = a0/2 + sum(amplitude sin(nx + phase))"
+    yield "f(x) = a0/2 + sum(a cos nx + b sin nx) = a0/2 + sum(amplitude cos(nx + phase))"
     yield f"{'n':>6}{'a':>19}{'b':>19}{'amplitude':>19}{'phase (deg)':>13}"
     yield f"{0:6}{a[0]:19.11g}{0:19}"
     for n in range(1, len(a)):
-        phase = math.degrees(math.atan2(a[n], b[n]))
+        phase = math.degrees(math.atan2(0.0 - b[n], a[n]))
         yield f"{n:6}{a[n]:19.11g}{b[n]:19.11g}{math.hypot(a[n], b[n]):19.11g}{phase:13.2f}"

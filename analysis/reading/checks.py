@@ -1,0 +1,73 @@
+"""Signs that a table was not read as its author meant."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from analysis.arrays import Floats, Integers
+from analysis.errors import SinewrightError
+from analysis.reading.cells import SPACES, split_cells
+from analysis.reading.shape import Shape
+from analysis.reading.table import LARGEST_NUMBER
+
+_NO_READING = (9.9e37, 9.91e37)  # how instruments that speak SCPI write infinity and NaN
+
+
+def check_widths(widths: Integers, rows: Integers, shape: Shape, header: Sequence[str]) -> None:
+    """A stray comma or space moves the cells after it into other columns."""
+    if shape.delimiter not in (",", SPACES) and shape.width > 1:
+        return
+    headed = max((len(split_cells(line, shape.delimiter)) for line in header[-2:]), default=0)
+    odd = widths > max(shape.width, headed if shape.delimiter == "," else 0)
+    if shape.delimiter == SPACES:
+        odd[:-1] |= (widths[:-1] > 1) & (widths[:-1] <= shape.filled[-1])
+    if odd.any():
+        first = int(odd.argmax())
+        raise SinewrightError(
+            f"row {rows[first] + 1} has {widths[first]} cells where the others have {shape.width}"
+        )
+
+
+def check_for_split_decimals(shape: Shape, header: Sequence[str]) -> None:
+    """Cells such as `-0` and `05`, or two under each heading, are the halves of numbers."""
+    if shape.delimiter != "," or len(shape.filled) < 3:
+        return
+    lines = [",".join(row) for row in shape.numeric_rows]
+    if not all(re.fullmatch(r"[\d,+-]+", line) for line in lines):
+        return
+    headings = header[-1].count(",") + 1 if header else 0
+    for line in lines:
+        halved = re.search(r",0\d+$", line) or 2 * headings == shape.width
+        if re.search(r"(^|,)-0,\d", line) or (halved and shape.width % 2 == 0):
+            raise SinewrightError(
+                f"in {line[:40]!r} commas seem to mark both decimals and columns; "
+                "save the table with semicolons, or say that the decimal mark is a point"
+            )
+
+
+def take_out_faults(
+    values: Floats, rows: Integers, lines: Sequence[str], shape: Shape, names: Sequence[str]
+) -> dict[int, str]:
+    """Sets the cells that cannot be used to NaN, and names the first of each column."""
+    faults = {}
+    for column, place in enumerate(shape.columns()):
+        sizes = np.abs(values[:, column])
+        bad = np.flatnonzero((sizes > LARGEST_NUMBER) | np.isin(sizes, _NO_READING))
+        if len(bad):
+            cell = split_cells(lines[rows[bad[0]]], shape.delimiter)[place]
+            cause = "is not a number" if np.isinf(sizes[bad[0]]) else "is too large to be a reading"
+            more = f" (the first of {len(bad):,} such cells)" if len(bad) > 1 else ""
+            faults[column] = f"row {rows[bad[0]] + 1}, {names[column]}: {cell[:40]!r} {cause}{more}"
+            values[bad, column] = np.nan
+    return faults
+
+
+def single_column_doubts(heading: str, rows: Integers) -> Iterator[str]:
+    """With no second column to show it, a lost value looks like a heading or an empty row."""
+    if re.fullmatch(r"\w+ [+-]?\d+[.,]\d+", heading):
+        yield f"{heading!r} is taken as the heading, not as the first value"
+    steps = np.diff(rows)
+    if len(steps) and steps.max() > steps.min():
+        row = rows[np.argmax(steps > steps.min())] + 2
+        yield f"row {row} holds no value and is passed over, so the later values move up"

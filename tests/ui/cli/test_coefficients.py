@@ -1,0 +1,88 @@
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+import soundfile
+
+from presets.timbre_file import load_timbre
+from tests.shared_data import shared_file
+
+
+@pytest.fixture
+def table(tmp_path):
+    def save(text):
+        (tmp_path / "wave.csv").write_text(text)
+        return tmp_path / "wave.csv"
+
+    return save
+
+
+@pytest.mark.parametrize(
+    ("options", "a1"), [((), 0.82929502277), (("--method", "linear"), 0.81052099)]
+)
+def test_the_articles_triangle(cli, options, a1):
+    result = cli("coefficients", shared_file("cycles/tseng_triangle.csv"), "--json", *options).json
+    assert len(result["a"]) == len(result["b"]) == 7
+    assert result["a"][1] == pytest.approx(a1, abs=1e-8)
+
+
+def test_the_table_for_reading_gives_amplitude_and_cosine_phase(cli, table):
+    lines = cli("coefficients", table("1\n3\n1\n-1\n")).out.splitlines()
+    assert [line.split() for line in lines[3:5]] == [
+        ["0", "2", "0"],
+        ["1", "0", "2", "2", "-90.00"],
+    ]
+
+
+def test_a_closing_row_is_pointed_out_and_period_settles_it(cli, table):
+    path = table("0;0\n90;1\n180;0\n270;-1\n360;0\n")
+    assert "--period 360" in cli("coefficients", path).err
+    outcome = cli("coefficients", path, "--period", 360, "--harmonics", 1, "--json")
+    assert (outcome.json["b"], outcome.err) == ([0, 1], "")
+    assert "2 of the 5 points" in cli("coefficients", path, "--period", 180).err
+
+
+def test_an_ambiguous_table_is_settled_by_an_option(cli, table):
+    path = table("0,5\n0,7\n0,3\n")
+    assert cli("coefficients", path).code == 1
+    assert cli("coefficients", path, "--decimal", "comma", "--json").json["a"][0] == pytest.approx(
+        1
+    )
+
+
+def test_the_timbre_holds_the_printed_coefficients(cli, table, tmp_path):
+    path = table("x,y\n0,0\n0.1,1\n1,0\n")
+    printed = cli(
+        "coefficients", path, "--harmonics", 8, "-o", tmp_path / "a.timbre", "--json"
+    ).json
+    timbre = load_timbre(tmp_path / "a.timbre")
+    np.testing.assert_allclose(
+        [timbre.a[0], timbre.b[0]], [printed["a"][1:], printed["b"][1:]], atol=1e-12
+    )
+    assert timbre.name == "wave"
+    assert cli("coefficients", path, "-o", path).code == 1
+
+
+def test_a_recording_gets_a_warning(cli, tmp_path):
+    soundfile.write(tmp_path / "note.wav", np.sin(np.arange(20_000)) / 2, 44_100)
+    outcome = cli("coefficients", tmp_path / "note.wav", "--harmonics", 2)
+    assert outcome.code == 0
+    assert "looks like a recording" in outcome.err
+    assert "sinewright analyse" in outcome.err
+
+
+def test_bad_input_is_one_line_and_bad_usage_exits_2(cli, table):
+    outcome = cli("coefficients", table("x,y\n0,1\n1,oops\n2,3\n"))
+    assert (outcome.code, outcome.out, outcome.err.count("\n")) == (1, "", 1)
+    assert "row 3" in outcome.err
+    assert cli("coefficients", table("0\n1\n"), "--harmonics", 10**9).code == 2
+
+
+def test_no_slow_library_is_loaded(table):
+    script = (
+        "import sys; from ui.cli.dispatch import main; assert main(sys.argv[1:]) == 0; "
+        "assert not {'scipy', 'numba', 'finufft', 'PySide6'} & sys.modules.keys()"
+    )
+    path = table("x,y\n0,0\n0.1,1\n1,0\n")
+    subprocess.run([sys.executable, "-c", script, "coefficients", path], check=True)
