@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Floats32
+from analysis.arrays import Floats32, from_db
+from analysis.errors import SinewrightError
 from analysis.limits import MAX_AUDIO_SAMPLES
 from synth.devices.portaudio import Stream, find_device
 from synth.devices.supervisor import Supervisor
@@ -15,8 +16,17 @@ if TYPE_CHECKING:
 
 # A take that starts by sound reaches back this far, which keeps the whole attack.
 PRE_ROLL_S = 0.25
-CLIP_LEVEL = 0.999
+DEVICE_STOPPED = "the input device stopped; the take so far is kept"
+OVERFLOWED = "the input overflowed, so samples are missing from the take"
+CLIPPED = "the input clipped; turn it down and record again"
+FULL = "the take reached the longest that can be opened, and ends there"
+
 _STEP_S = 0.02
+# A sound starts a take when it stands clear of the room's quietest recent moment.
+_MOMENT_S = 0.05
+_MOMENTS = 40
+_OVER_ROOM_DB = 12.0
+_THRESHOLD_RANGE_DB = (-46.0, -20.0)
 
 
 class InputChoice(NamedTuple):
@@ -26,9 +36,14 @@ class InputChoice(NamedTuple):
 
 
 class Take(NamedTuple):
-    samples: Floats32  # (N,)
+    pieces: tuple[Floats32, ...]
+    frames: int
     rate_hz: int
     warnings: tuple[str, ...]
+
+    def samples(self) -> Floats32:
+        """(frames,) joined only now, because that is slow for a long take."""
+        return np.concatenate([np.zeros(0, np.float32), *self.pieces])
 
 
 class Recorder:
@@ -37,9 +52,10 @@ class Recorder:
     def __init__(self, choice: InputChoice) -> None:
         self.input: Supervisor[CaptureRing, InputChoice] = Supervisor(_open_stream, choice)
         self.state: Literal["idle", "armed", "recording", "ended"] = "idle"
-        self._ring: CaptureRing | None = None
+        self.length_s = 0.0
+        self.warnings: tuple[str, ...] = ()  # of the running take
+        self._rate_hz = 0
         self._pieces: list[Floats32] = []
-        self._warnings: list[str] = []
         self._stopping = threading.Event()
         self._thread: threading.Thread | None = None
 
@@ -48,79 +64,99 @@ class Recorder:
         stream = self.input.stream
         return stream.client if stream and self.input.state == "running" else None
 
-    def latest(self, seconds: float) -> Floats32:
-        """The newest input, for a meter or a tuner; empty without a device."""
-        if ring := self.ring:
-            end = ring.frames_done
-            return ring.read(end - round(seconds * ring.rate_hz), end)
-        return np.zeros(0, dtype=np.float32)
-
-    def begin(self, *, threshold: float | None = None, length_s: float | None = None) -> bool:
-        """Start a take now, or when the input passes `threshold`. False without a device."""
+    def begin(self, *, threshold: float | None = None, length_s: float | None = None) -> None:
+        """Start a take now, or when the input swings further than `threshold`."""
         self.finish()
         if (ring := self.ring) is None:
-            return False
-        self._ring, self._pieces, self._warnings = ring, [], []
+            raise SinewrightError(self.input.problem or "the input is not ready yet")
+        self._rate_hz = ring.rate_hz
         self.state = "recording" if threshold is None else "armed"
         self._stopping.clear()
         wanted = MAX_AUDIO_SAMPLES + 1 if length_s is None else round(length_s * ring.rate_hz)
-        arguments = (ring, ring.frames_done, threshold or 0.0, wanted)
+        start = (ring.frames_done, ring.overflows, ring.clipped)
+        arguments = (ring, start, threshold or 0.0, max(wanted, 1))
         self._thread = threading.Thread(target=self._gather, args=arguments, daemon=True)
         self._thread.start()
-        return True
 
-    @property
-    def length_s(self) -> float:
-        return sum(map(len, self._pieces)) / self._ring.rate_hz if self._ring else 0.0
+    def take_so_far(self) -> Take:
+        pieces = tuple(self._pieces)
+        return Take(pieces, sum(map(len, pieces)), self._rate_hz, self.warnings)
 
-    def take_so_far(self) -> Take | None:
-        if not (self._ring and (pieces := list(self._pieces))):
-            return None
-        samples = np.concatenate(pieces)
-        clipped = ["the input clipped; turn it down and record again"]
-        warnings = self._warnings + clipped * bool(np.abs(samples).max() >= CLIP_LEVEL)
-        return Take(samples, self._ring.rate_hz, tuple(warnings))
-
-    def finish(self) -> Take | None:
-        """End the take and hand it over. None if no sound ever started it."""
+    def finish(self) -> Take:
+        """End the take and hand it over. It has no frames if no sound ever started it."""
         if self._thread:
             self._stopping.set()
             self._thread.join()
         take = self.take_so_far()
         self._thread, self._pieces, self.state = None, [], "idle"
+        self.length_s, self.warnings = 0.0, ()
         return take
 
     def close(self) -> None:
         self.finish()
         self.input.close()
 
-    def _gather(self, ring: "CaptureRing", position: int, threshold: float, wanted: int) -> None:
+    def _gather(
+        self, ring: "CaptureRing", start: tuple[int, int, int], threshold: float, wanted: int
+    ) -> None:
         from synth.engine.capture import RING_FRAMES
 
-        overflows, room, stopped = ring.overflows, min(wanted, MAX_AUDIO_SAMPLES), False
-        while room and not stopped:
+        position, overflows, clipped = start
+        frames, most, stopped = 0, min(wanted, MAX_AUDIO_SAMPLES), False
+        while frames < most and not stopped:
             stopped = self._stopping.wait(_STEP_S)
             if self.ring is not ring:
-                self._warnings.append("the input device stopped; the take so far is kept")
+                self._warn(DEVICE_STOPPED)
                 stopped = True
             end = ring.frames_done
-            if end - position > RING_FRAMES - ring.rate_hz:
-                position, overflows = end - RING_FRAMES // 2, overflows - 1
+            # A second's margin keeps the pre-roll, and the callback off what is being copied.
+            if overtaken := end - position > RING_FRAMES - ring.rate_hz:
+                position = end - RING_FRAMES // 2
             if self.state == "armed":
-                loud = np.flatnonzero(np.abs(ring.read(position, end)) >= threshold)
-                if not loud.size:
+                if (onset := _onset(ring, position, end, threshold)) is None:
                     position, overflows = end, ring.overflows
                     continue
-                position = max(position + int(loud[0]) - round(PRE_ROLL_S * ring.rate_hz), 0)
+                position = max(onset - round(PRE_ROLL_S * ring.rate_hz), 0)
                 self.state = "recording"
-            if (end := min(end, position + room)) > position:
+            if (end := min(end, position + most - frames)) > position:
                 self._pieces.append(ring.read(position, end))
-            position, room = end, room - (end - position)
-        if lost := ring.overflows - overflows:
-            self._warnings.append(f"the input overflowed {lost} time(s); samples are missing there")
-        if not room and wanted > MAX_AUDIO_SAMPLES:
-            self._warnings.append("the take reached the longest that can be opened, and ends there")
+            position, frames = end, frames + end - position
+            self.length_s = frames / ring.rate_hz
+            if overtaken or ring.overflows > overflows:
+                self._warn(OVERFLOWED)
+            if ring.clipped > clipped:
+                self._warn(CLIPPED)
+        if frames == most < wanted:
+            self._warn(FULL)
         self.state = "ended"
+
+    def _warn(self, warning: str) -> None:
+        if warning not in self.warnings:
+            self.warnings += (warning,)
+
+
+def latest(ring: "CaptureRing", seconds: float) -> Floats32:
+    """The newest input, for a meter or a tuner."""
+    end = ring.frames_done
+    return ring.read(end - round(seconds * ring.rate_hz), end)
+
+
+def room_threshold(ring: "CaptureRing") -> float:
+    """An amplitude that the room's own noise does not reach, and a note does."""
+    size, end = round(_MOMENT_S * ring.rate_hz), ring.frames_done
+    moments = ring.read(end - size * min(max(end // size, 1), _MOMENTS), end).reshape(-1, size)
+    room = np.ptp(moments, axis=1).min() / 2
+    return float(np.clip(room * from_db(_OVER_ROOM_DB), *from_db(_THRESHOLD_RANGE_DB)))
+
+
+def _onset(ring: "CaptureRing", start: int, end: int, threshold: float) -> int | None:
+    """The first frame that far from the input's resting value, which need not be 0."""
+    if end == start:
+        return None
+    earlier = max(start - round(PRE_ROLL_S * ring.rate_hz), 0)
+    samples = ring.read(earlier, end)
+    loud = np.flatnonzero(np.abs(samples[start - earlier :] - samples.mean()) >= threshold)
+    return start + int(loud[0]) if loud.size else None
 
 
 def _open_stream(choice: InputChoice, rescan: bool) -> "Stream[CaptureRing]":
@@ -129,7 +165,9 @@ def _open_stream(choice: InputChoice, rescan: bool) -> "Stream[CaptureRing]":
     def new_ring(rate_hz: int, channels: int) -> "CaptureRing":
         from synth.engine.capture import CaptureRing
 
-        return CaptureRing(rate_hz, channels, choice.channel - 1)
+        if choice.channel > channels:
+            raise SinewrightError(f"{device.name} has no channel {choice.channel}, only {channels}")
+        return CaptureRing(rate_hz, channels, choice.channel)
 
     return Stream(
         "input", device, new_ring, channels=max(choice.channel, 2), rate_hz=choice.rate_hz

@@ -17,13 +17,15 @@ from synth.engine.compiler import (
 from synth.engine.ordering import SharedInteger
 
 RING_FRAMES = 1 << 21  # 43 s at 48 kHz: how long the reader may be held up
-ALL_CHANNELS = -1
+_CLIP_LEVEL = 0.999
 _INPUT_OVERFLOW = 2  # paInputOverflow
 
 _CAPTURE = np.dtype(
     [
         ("channels", np.int64),  # Python's, before the start
-        ("channel", np.int64),  # likewise
+        ("first", np.int64),  # likewise: the channels that are mixed
+        ("count", np.int64),
+        ("clipped", np.int64),  # counted before mixing, which would hide one channel's clipping
         ("overflows", np.int64),
         ("frames_in", np.int64),  # stored with release ordering, after `samples`
         ("samples", np.float32, RING_FRAMES),
@@ -45,11 +47,10 @@ def _input_callback() -> Any:
             samples = array_at(source, (count, ring.channels), np.float32)
             for frame in range(count):
                 total = 0.0
-                for channel in range(ring.channels):
+                for channel in range(ring.first, ring.first + ring.count):
                     total += samples[frame, channel]
-                mixed = ring.channel == ALL_CHANNELS
-                sample = total / ring.channels if mixed else samples[frame, ring.channel]
-                ring.samples[(ring.frames_in + frame) % RING_FRAMES] = sample
+                    ring.clipped += abs(samples[frame, channel]) >= _CLIP_LEVEL
+                ring.samples[(ring.frames_in + frame) % RING_FRAMES] = total / ring.count
             store_release(field_address(ring, "frames_in"), ring.frames_in + count)
         return 0
 
@@ -57,14 +58,16 @@ def _input_callback() -> Any:
 
 
 class CaptureRing:
-    """The latest input, in mono: one channel counted from 0, or the mean of all."""
+    """The latest input, in mono: one channel counted from 1, or for 0 the first two mixed."""
 
     def __init__(self, rate_hz: int, channels: int, channel: int) -> None:
         self.rate_hz = rate_hz
         self.callback = _input_callback()
         self._memory = np.zeros(1, _CAPTURE)
         self._memory["samples"] = 0  # maps the pages before a real-time thread can fault on one
-        self._memory["channels"], self._memory["channel"] = channels, min(channel, channels - 1)
+        self._memory["channels"] = channels
+        self._memory["first"] = max(min(channel, channels) - 1, 0)
+        self._memory["count"] = 1 if channel else min(channels, 2)
         self.address: int = self._memory.ctypes.data
         self._frames_in = SharedInteger(self._memory["frames_in"])
 
@@ -76,6 +79,14 @@ class CaptureRing:
     def overflows(self) -> int:
         return int(self._memory["overflows"][0])
 
+    @property
+    def clipped(self) -> int:
+        """How many samples have reached full scale."""
+        return int(self._memory["clipped"][0])
+
     def read(self, start: int, end: int) -> Floats32:
-        samples = self._memory["samples"][0][np.arange(start, end) % RING_FRAMES]
-        return np.asarray(np.nan_to_num(samples, posinf=1.0, neginf=-1.0))
+        """A copy, valid for the last RING_FRAMES frames. Before the first frame lies silence."""
+        ring, first = self._memory["samples"][0], start % RING_FRAMES
+        last = first + end - start
+        samples = np.concatenate([ring[first:last], ring[: max(last - RING_FRAMES, 0)]])
+        return np.asarray(np.nan_to_num(samples, copy=False, posinf=1.0, neginf=-1.0))

@@ -7,7 +7,7 @@ from contextlib import closing, suppress
 from analysis.errors import SinewrightError
 from analysis.limits import MAX_AUDIO_SAMPLES, MAX_RATE_HZ, MIN_RATE_HZ
 from synth.atomic_file import check_writable
-from synth.devices.recorder import InputChoice, Recorder
+from synth.devices.recorder import DEVICE_STOPPED, InputChoice, Recorder
 from synth.wav import SAMPLE_FORMATS, write_samples
 from ui.cli.console import positive_number, progress_bar, warn, whole_number
 
@@ -32,8 +32,6 @@ def run(arguments: argparse.Namespace) -> None:
     with closing(Recorder(choice)) as recorder:
         recorder.input.start()
         stream = recorder.input.wait()
-        if arguments.channel > stream.channels:
-            raise SinewrightError(f"{stream.device.name} has only {stream.channels} channel(s)")
         if arguments.duration > (longest_s := MAX_AUDIO_SAMPLES / stream.rate_hz):
             raise SinewrightError(f"a take at {stream.rate_hz} Hz can last up to {longest_s:.0f} s")
         if arguments.rate not in (None, stream.rate_hz):
@@ -44,12 +42,13 @@ def run(arguments: argparse.Namespace) -> None:
             while recorder.state == "recording":
                 progress(recorder.length_s / arguments.duration)
                 time.sleep(_WATCH_S)
-        failed = recorder.ring is not stream.client
         take = recorder.finish()
-    if take is None:
+    if not take.frames:
         raise SinewrightError(f"{stream.device.name} delivered no sound")
-    write_samples(arguments.output, take.samples, take.rate_hz, arguments.format)
-    if failed:
-        kept_s = len(take.samples) / take.rate_hz
+    # Some inputs deliver more than full scale, which must not cost a whole-number file the take.
+    samples = take.samples() if arguments.format == "float" else take.samples().clip(-1, 1)
+    write_samples(arguments.output, samples, take.rate_hz, arguments.format)
+    if DEVICE_STOPPED in take.warnings:
+        kept_s = take.frames / take.rate_hz
         raise SinewrightError(f"{stream.device.name} stopped; the first {kept_s:.1f} s are saved")
     warn(take.warnings)

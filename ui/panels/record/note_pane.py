@@ -1,0 +1,82 @@
+"""The second way out: the whole note, described and ready to be compared with the recording."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from ui.panels.record.listener import Listener
+from ui.panels.record.session import Session
+from ui.panels.record.viewport import Viewport
+from ui.panels.record.wording import pitch_text, sentence
+from ui.studio import Studio
+from ui.widgets.controls import button, column, described, label, row, set_role
+
+if TYPE_CHECKING:
+    from analysis.tone import Tone
+
+_LINES = 5  # kept free for the summary, so that nothing jumps when it changes
+
+
+class NotePane(QWidget):
+    def __init__(self, studio: Studio, session: Session, shown: Viewport) -> None:
+        super().__init__()
+        self._studio, self._session = studio, session
+        tip = "How far what the partials leave over lies below the note. Higher is closer."
+        self.fit = described(label(), "Fit", tip)
+        self.summary = label(wrap=True)
+        self.summary.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.summary.setMinimumHeight(_LINES * self.fontMetrics().lineSpacing())
+        self.retry = button("Analyse", "Analyse the region after all", session.analyse)
+        self.listener = Listener(studio, session, shown)
+        tip = "Edit and play the note's partials, pitch curve and noise"
+        self.open_button = button("Open whole note in Design", tip, self._open, primary=True)
+        tip = "See the region's SBF spectrum and modes, as for a knock or a click"
+        self.send_button = button("Send region to Transients", tip, self._send)
+        self.send_button.setStyleSheet("QPushButton:!hover { background: transparent; }")
+        heading = row(label("Whole note", "heading"), None, self.fit)
+        actions = self.retry, self.listener, self.open_button, self.send_button
+        self.setLayout(column(heading, self.summary, *actions))
+        session.changed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        session = self._session
+        if session.problem:
+            text, role = sentence(session.problem), "warning"
+        elif session.whole:
+            text, role = _summary(session.whole.tone), ""
+        elif session.is_cancelled:
+            text, role = "The analysis was cancelled.", "dim"
+        else:
+            empty = "A note's pitch, partials and noise are found with nothing to set."
+            text, role = "Analysing…" if session.sound else empty, "dim"
+        self.summary.setText(text)
+        set_role(self.summary, role)
+        self.fit.setText(f"Fit {session.comparison.fit_db:.1f} dB" if session.comparison else "")
+        self.retry.setVisible(session.is_cancelled)
+        self.open_button.setEnabled(session.whole is not None)
+        self.send_button.setEnabled(session.sound is not None)
+
+    def _open(self) -> None:
+        if whole := self._session.whole:
+            self.listener.stop()
+            self._studio.open_in_design(replace(whole.timbre, name=self._session.name))
+
+    def _send(self) -> None:
+        if sound := self._session.sound:
+            samples = np.asarray(sound.cut(self._session.region), dtype=float)
+            self._studio.open_in_transients(samples, sound.rate_hz, self._session.name)
+
+
+def _summary(tone: "Tone") -> str:
+    frames, partials = tone.a.shape
+    stiffness = f", stiffness B = {tone.stiffness:.2g}" if tone.kind == "stretched" else ""
+    lines = [
+        f"{pitch_text(tone.f0_hz)}, {tone.f0_hz:.2f} Hz",
+        f"{partials} {tone.kind} partial{'s' * (partials != 1)}{stiffness}",
+        f"{'Held' if tone.sustains else 'Decaying'}, {tone.times_s[-1]:.2f} s in {frames:,} frames",
+    ]
+    return "\n".join([*lines, *map(sentence, tone.warnings)])

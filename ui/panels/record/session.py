@@ -1,0 +1,200 @@
+"""The recording on show, what is chosen in it, and what has been found there.
+
+analysis.tone is imported inside the jobs, because it loads scipy and numba.
+"""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+
+from analysis.progress import Progress
+from synth.sources.period import timbre_from_series
+from synth.sources.recorded import timbre_from_tone
+from synth.timbre import Timbre
+from ui.jobs import Job, Result
+from ui.panels.record.comparison import Comparison, compare
+from ui.panels.record.sound import Sound, Span
+from ui.studio import Studio
+
+if TYPE_CHECKING:
+    from analysis.tone import Period, Tone
+
+SHORTEST_REGION_S = 0.01
+
+
+class WholeNote(NamedTuple):
+    tone: "Tone"
+    timbre: Timbre
+
+
+class OnePeriod(NamedTuple):
+    period: "Period"
+    timbre: Timbre
+
+
+class Session(QObject):
+    opened = Signal()
+    note_chosen = Signal()
+    changed = Signal()
+
+    def __init__(self, studio: Studio) -> None:
+        super().__init__()
+        self.name = ""
+        self.sound: Sound | None = None
+        self.notes: list[Span] = []
+        self.region: Span = (0.0, 0.0)
+        self.cursor_s = 0.0
+        self.pitch_hz: float | None = None  # the user's correction
+        self.whole: WholeNote | None = None
+        self.comparison: Comparison | None = None
+        self.one_period: OnePeriod | None = None
+        self.problem = self.period_problem = ""
+        self.is_cancelled = False
+        self._jobs = studio.jobs
+        self._job: Job | None = None
+        self._asked = object()  # changes when periods still being found no longer count
+        studio.tick.connect(self._notice_cancelling)
+
+    def open(self, sound: Sound, name: str) -> None:
+        """Show a new recording, and analyse its first note."""
+        self.sound, self.name, self.notes, self.pitch_hz = sound, name, [], None
+        self.region, self.cursor_s = (0.0, sound.length_s), 0.0
+        self._forget_period()
+        self._forget_analysis()
+
+        def work(progress: Progress) -> list[Span]:
+            from analysis.tone import find_notes
+
+            return find_notes(sound.samples, sound.rate_hz, progress=progress)
+
+        def done(notes: list[Span]) -> None:
+            self.notes = notes
+            self.choose_note(notes[0] if notes else self.region)
+
+        self._run("Finding notes", work, done)
+        self.opened.emit()
+        self.changed.emit()
+
+    def rename(self, name: str) -> None:
+        self.name = name
+        self.changed.emit()
+
+    def choose_note(self, note: Span) -> None:
+        if self.sound:
+            self.region, self.cursor_s, self.pitch_hz = note, self.sound.heart_s(note), None
+            self._forget_period()
+            self.analyse()
+            self.note_chosen.emit()
+
+    def step_note(self, direction: int) -> None:
+        """Choose the next note that starts after the region's start, or the one before it."""
+        beyond = [n for n in self.notes[::direction] if (n[0] - self.region[0]) * direction > 0]
+        if beyond:
+            self.choose_note(beyond[0])
+
+    def select(self, start_s: float, end_s: float) -> None:
+        """Analyse this region. A corrected pitch is kept if it overlaps the last one."""
+        if not self.sound:
+            return
+        region = max(start_s, 0.0), min(end_s, self.sound.length_s)
+        if region == self.region or region[1] - region[0] < SHORTEST_REGION_S:
+            return
+        if region[0] >= self.region[1] or region[1] <= self.region[0]:
+            self.pitch_hz = None
+        if not region[0] < self.cursor_s < region[1]:
+            self.cursor_s = self.sound.heart_s(region)
+        self.region = region
+        self.analyse()
+
+    def correct_pitch(self, pitch_hz: float | None) -> None:
+        self.pitch_hz = pitch_hz
+        self._forget_period()
+        self.analyse()
+
+    def move_cursor(self, time_s: float) -> None:
+        if self.sound:
+            self.cursor_s = min(max(time_s, 0.0), self.sound.length_s)
+            self._find_period()
+            self.changed.emit()
+
+    def analyse(self) -> None:
+        if not (sound := self.sound):
+            return
+        region, pitch_hz, name = self.region, self.pitch_hz, self.name
+        self._forget_analysis()
+
+        def work(progress: Progress) -> WholeNote:
+            from analysis.tone import analyse_note
+
+            tone = analyse_note(
+                sound.samples, sound.rate_hz, region_s=region, f0_hz=pitch_hz, progress=progress
+            )
+            return WholeNote(tone, timbre_from_tone(tone, name=name))
+
+        def done(whole: WholeNote) -> None:
+            self.whole = whole
+            start_s = whole.tone.start_s
+            self._run("Resynthesising", lambda _: compare(sound, whole.timbre, start_s), compared)
+            self._find_period()
+
+        def compared(comparison: Comparison) -> None:
+            self.comparison = comparison
+
+        self._run("Analysing", work, done)
+        self.changed.emit()
+
+    def _run(
+        self, label: str, work: Callable[[Progress], Result], done: Callable[[Result], None]
+    ) -> None:
+        def succeeded(result: Result) -> None:
+            self._job = None
+            done(result)
+            self.changed.emit()
+
+        def failed(message: str) -> None:
+            self._job, self.problem = None, message
+            self._find_period()
+            self.changed.emit()
+
+        self._job = self._jobs.run(label, work, succeeded, failed, key=self)
+
+    def _notice_cancelling(self) -> None:
+        if self._job and self._job.is_cancelled:
+            self._job, self.is_cancelled = None, True
+            self.changed.emit()
+
+    def _forget_analysis(self) -> None:
+        self.whole = self.comparison = None
+        self.problem, self.is_cancelled = "", False
+
+    def _forget_period(self) -> None:
+        self._asked = object()
+        self.one_period, self.period_problem = None, ""
+
+    def _find_period(self) -> None:
+        if not (sound := self.sound):
+            return
+        at_s, pitch_hz, name = self.cursor_s, None, self.name
+        # The whole note knows its octave better than a moment of it does.
+        if self.region[0] <= at_s <= self.region[1]:
+            pitch_hz = self.pitch_hz
+        if self.whole and 0 <= at_s - self.whole.tone.start_s <= self.whole.timbre.duration_s:
+            pitch_hz = self.whole.tone.f0_hz
+
+        def work(_progress: Progress) -> OnePeriod:
+            from analysis.tone import extract_period
+
+            period = extract_period(sound.samples, sound.rate_hz, at_s, f0_hz=pitch_hz)
+            timbre = timbre_from_series(period.series, name=name, outline=period.outline)
+            return OnePeriod(period, timbre)
+
+        def show(found: OnePeriod | None, problem: str = "") -> None:
+            if asked is self._asked:
+                self.one_period, self.period_problem = found, problem
+                self.changed.emit()
+
+        asked = self._asked
+        self._jobs.run(
+            "", work, show, lambda text: show(None, text), key=(self, "period"), interrupts=False
+        )

@@ -1,0 +1,174 @@
+"""The Record workspace: puts its parts together, and starts and stops takes."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QStackedWidget, QWidget
+
+from analysis.errors import SinewrightError
+from synth.devices.recorder import room_threshold
+from ui.dialogs.questions import ask
+from ui.panels.record.input_bar import InputBar
+from ui.panels.record.live_view import LiveView
+from ui.panels.record.microphone import Microphone
+from ui.panels.record.note_pane import NotePane
+from ui.panels.record.period_pane import PeriodPane
+from ui.panels.record.session import Session
+from ui.panels.record.takes import Takes
+from ui.panels.record.timeline import Timeline
+from ui.panels.record.viewport import Viewport
+from ui.studio import Studio
+from ui.widgets.controls import boxed, button, check_box, column, row
+
+_SIDE_PX = 280
+_FILTERS = (
+    "Audio (*.wav *.flac *.aif *.aiff *.aifc *.ogg *.opus *.mp3 *.m4a *.caf *.au *.w64);;"
+    "All files (*)"
+)
+# An autosave writes the whole take, so a long one is written less often.
+_AUTOSAVE_S = 1.0
+_AUTOSAVE_SHARE = 0.03
+
+
+class RecordWorkspace(QWidget):
+    def __init__(self, studio: Studio) -> None:
+        super().__init__()
+        self._studio = studio
+        self._autosaved_s = 0.0
+        self.session = Session(studio)
+        self.shown = Viewport(self.session)
+        self.microphone = Microphone(studio)
+        self._takes = Takes(studio, self.session, self)
+
+        tip = "Start a take, or end the one that is running"
+        self.record_button = button("Record", tip, self._record_or_stop, primary=True)
+        self.record_button.setFixedWidth(84)
+        self.on_sound = check_box(
+            "Start on sound",
+            "After Record, wait for the note; the moment before it is kept too",
+            lambda is_on: studio.settings.set("start_on_sound", is_on),
+        )
+        self.on_sound.setChecked(studio.settings.get("start_on_sound", False))
+        self.input_bar = InputBar(studio, self.microphone)
+        self.open_button = button("Open recording…", "Open an audio file", self._ask_for_file)
+        self.save_button = button("Save take…", "Save the recording as WAV", self.save_take)
+        self.live_view = LiveView(studio, self.microphone)
+        self.timeline = Timeline(studio, self.session, self.shown)
+        self.period_pane = PeriodPane(studio, self.session)
+        self.note_pane = NotePane(studio, self.session, self.shown)
+
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.live_view)
+        self._pages.addWidget(self.timeline)
+        self._side = boxed(column((self.period_pane, 1), self.note_pane, spacing=16))
+        self._side.setFixedWidth(_SIDE_PX)
+        files = self.open_button, self.save_button
+        top = row(self.record_button, self.on_sound, 12, (self.input_bar, 1), *files)
+        body = row((self._pages, 1), self._side, spacing=12)
+        self.setLayout(column(top, (body, 1), spacing=10, margin=8))
+        studio.tick.connect(self._follow_take)
+        self.session.opened.connect(self._refresh)
+        self._refresh()
+
+    @property
+    def has_unsaved_take(self) -> bool:
+        recorder = self.microphone.recorder
+        return self._takes.is_unsaved or bool(recorder and recorder.length_s)
+
+    def open_file(self, path: str | Path) -> None:
+        """Show a recording, and analyse its first note."""
+
+        def proceed() -> None:
+            self._stop()
+            self._takes.open_file(Path(path))
+
+        self._once_take_is_safe(proceed)
+
+    def restore_take(self, path: str | Path) -> None:
+        """Show a take that was autosaved before a crash. It counts as unsaved."""
+
+        def proceed() -> None:
+            self._stop()
+            self._takes.restore(Path(path))
+
+        self._once_take_is_safe(proceed)
+
+    def save_take(self, then: Callable[[], object] = lambda: None) -> None:
+        """Ask for a name and save. `then` is not called if that is cancelled or fails."""
+        self._stop()
+        self._takes.save(then)
+
+    def showEvent(self, _event: QShowEvent) -> None:
+        self.microphone.is_shown = True
+
+    def hideEvent(self, _event: QHideEvent) -> None:
+        self.microphone.is_shown = False
+        self.note_pane.listener.stop()
+
+    def _ask_for_file(self) -> None:
+        if path := self._studio.ask_open_path(self, "Open recording", _FILTERS):
+            self.open_file(path)
+
+    def _once_take_is_safe(self, proceed: Callable[[], None]) -> None:
+        answer = "Discard"
+        if self.has_unsaved_take:
+            answer = ask(self, "The take has not been saved.", ["Save…", "Discard", "Cancel"])
+        if answer == "Discard":
+            proceed()
+        elif answer == "Save…":
+            self.save_take(proceed)
+
+    def _record_or_stop(self) -> None:
+        if self.microphone.is_taking:
+            self._stop()
+        else:
+            self._once_take_is_safe(self._record)
+
+    def _record(self) -> None:
+        if not (recorder := self.microphone.recorder):
+            return
+        self.note_pane.listener.stop()
+        ring = recorder.ring if self.on_sound.isChecked() else None
+        self._autosaved_s = 0.0
+        try:
+            recorder.begin(threshold=room_threshold(ring) if ring else None)
+        except SinewrightError as error:
+            self._studio.warn(str(error))
+        self._refresh()
+
+    def _stop(self) -> None:
+        if not (self.microphone.is_taking and (recorder := self.microphone.recorder)):
+            return
+        take = recorder.finish()
+        if take.frames:
+            self._takes.add(take)
+            self._studio.warn(take.warnings)
+        elif take.warnings:
+            self._studio.warn("the input device stopped before the take began")
+        else:
+            self._studio.say("No sound arrived, so there is no take")
+        self._refresh()
+
+    def _follow_take(self) -> None:
+        if recorder := self.microphone.recorder:
+            due_s = self._autosaved_s + max(_AUTOSAVE_S, _AUTOSAVE_SHARE * self._autosaved_s)
+            if recorder.state == "ended":
+                self._stop()
+            elif recorder.length_s >= due_s:
+                self._autosaved_s, take = recorder.length_s, recorder.take_so_far()
+                self._studio.recovery.keep_take(take.samples, take.rate_hz)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        is_taking, has_sound = self.microphone.is_taking, self.session.sound is not None
+        text = "Stop" if is_taking else "Record"
+        self.record_button.setText(text)
+        self.record_button.setAccessibleName(text)
+        self.record_button.setEnabled(is_taking or self.microphone.ring is not None)
+        self.on_sound.setEnabled(not is_taking)
+        self.save_button.setEnabled(has_sound and not is_taking)
+        self._side.setEnabled(not is_taking)
+        self._pages.setCurrentWidget(
+            self.timeline if has_sound and not is_taking else self.live_view
+        )
