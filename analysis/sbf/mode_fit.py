@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +12,7 @@ from analysis.errors import SinewrightError
 from analysis.progress import Progress, no_progress, stage
 from analysis.sbf.grids import typical_step
 from analysis.sbf.mode_search import ModeSearch
-from analysis.sbf.modes import MAX_MODES, Mode, ModeFit
+from analysis.sbf.modes import MAX_MODES, Mode, ModeFit, with_overdamped
 from analysis.sbf.nodes import checked_nodes
 
 MOST_FOUND = 24
@@ -23,6 +24,7 @@ _LEAD_ROWS = 5
 _ONSET_EVIDENCE = 12.0  # squared errors, in units of the fit's own, that a late start must save
 _NOISE_ROWS = 64
 _FEWEST_NOISE_STRETCHES = 8
+_NEARLY_OVERDAMPED = 0.7
 _POOR_FIT = 0.5
 
 
@@ -49,8 +51,17 @@ def fit_modes(
     if y.min() == y.max():
         raise SinewrightError("the signal is constant, so it has no modes")
     start = _onset(times, y, int(distinct[-needed]), stage(progress, 0, 0.15))
-    noise = _noise_level(y[:start])
-    return _fit(times[start:], y[start:], count, stage(progress, 0.15, 1), noise=noise)
+    noise, times, y = _noise_level(y[:start]), times[start:], y[start:]
+    fit = _fit(times, y, count, stage(progress, 0.15, 0.9), noise=noise)
+    if count is None:
+        return replace(fit, modes=with_overdamped(fit.modes))
+    if max(mode.damping for mode in fit.modes) > _NEARLY_OVERDAMPED:
+        # An overdamped oscillator is found as two decays, so it takes one more try.
+        longer = _fit(times, y, count + 1, stage(progress, 0.9, 1))
+        modes = with_overdamped(longer.modes)
+        if len(modes) == count and 1 - longer.explained < (1 - fit.explained) / 2:
+            return replace(longer, modes=modes)
+    return fit
 
 
 def _fit(
@@ -103,8 +114,6 @@ def _onset(times: Floats, y: Floats, latest: int, progress: Progress) -> int:
     if begun < 2:
         return 0
     rough = _fit(times[begun:], y[begun:], None, progress, most=_ONSET_MODES)
-    if not rough.modes:
-        return 0
     lead, elapsed = y[:begun], times[:begun] - rough.start_s
     with np.errstate(over="ignore", invalid="ignore"):
         misses = (lead - rough.offset - sum(mode.values(elapsed) for mode in rough.modes)) ** 2

@@ -21,6 +21,7 @@ _FINE, _FINE_STEPS = 1e-6, 40
 # with the frequency counting three times, as it does for a sinusoid.
 _PARAMETERS_CHARGED = 6
 _LEAST_SHARE = 1e-6  # of the signal's variance, that a found mode must explain
+_HARDLY_TURNING = 0.5  # radians in a time constant
 _WINDOW_TIME_CONSTANTS = 4
 _FEWEST_WINDOW_ROWS = 6
 _UNEVEN_OVERSAMPLING = 4
@@ -55,6 +56,7 @@ class ModeSearch:
                 fit = self._refined_near(fit, index, _ROUGH, _ROUGH_STEPS)
         elif len(fit.poles):
             fit = self._refined_near(fit, 0, _FINE, _FINE_STEPS)
+        fit = self._with_plain_decays(fit, floor)
         return self._without_spares(fit, floor) if only_significant else fit
 
     @property
@@ -69,6 +71,24 @@ class ModeSearch:
         )
         refined = [self._refined_near(trial, -1, _ROUGH, _ROUGH_STEPS) for trial in trials]
         return min(refined, key=lambda each: each.error)
+
+    def _with_plain_decays(self, fit: Solution, floor: float) -> Solution:
+        """A wave that hardly turns before it dies is a plain decay, if that fits as well."""
+        for index, pole in enumerate(fit.poles):
+            if 0 < pole.imag < -_HARDLY_TURNING * pole.real:
+                rest = (
+                    fit.residual + (fit.amplitudes[index] * np.exp(fit.poles[index] * self.t)).real
+                )
+                poles, amplitudes = fit.poles.copy(), fit.amplitudes.copy()
+                poles[index], amplitudes[index] = pole.real, 0
+                trial = Solution(poles, amplitudes, fit.offset, rest)
+                trial = self._refined_near(trial, index, _FINE, _FINE_STEPS)
+                if (
+                    trial.error
+                    <= fit.error * (1 + _PARAMETERS_CHARGED / len(self.t)) + _FINE * floor
+                ):
+                    fit = trial
+        return fit
 
     def _without_spares(self, fit: Solution, floor: float) -> Solution:
         """An early mode can be left with nothing to do once the later ones have settled."""

@@ -1,12 +1,14 @@
 """A transient as a sum of damped oscillators."""
 
+import cmath
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.arrays import Floats
+from analysis.arrays import Complexes, Floats
 
 MAX_MODES = 64
 
@@ -15,7 +17,8 @@ MAX_MODES = 64
 class Mode:
     """amplitude · exp(-ζΩt) · cos(√(1 - ζ²) Ωt + phase), with Ω = 2π · natural_hz, ζ = damping.
 
-    A damping of 1 is a plain exponential decay, and natural_hz its corner frequency.
+    A damping of 1 is a plain exponential decay, and natural_hz its corner frequency. Above 1 the
+    cosine becomes cos(phase) · cosh(βt) - sin(phase) · sinh(βt), with β = √(ζ² - 1) Ω.
     """
 
     natural_hz: float
@@ -25,23 +28,49 @@ class Mode:
 
     @property
     def ringing_hz(self) -> float:
-        return self.natural_hz * math.sqrt(1 - self.damping**2)
+        return self.natural_hz * math.sqrt(max(0.0, 1 - self.damping**2))
 
     @property
     def decay_per_s(self) -> float:
-        return 2 * math.pi * self.natural_hz * self.damping
+        """The rate of its slowest part."""
+        return -float(self._exponentials()[1][0].real)
 
     def values(self, elapsed_s: Floats) -> Floats:
-        angle = 2 * np.pi * self.ringing_hz * elapsed_s + self.phase_rad
-        return self.amplitude * np.exp(-self.decay_per_s * elapsed_s) * np.cos(angle)
+        weights, poles = self._exponentials()
+        if self.damping <= 1:
+            return np.asarray((2 * weights[0] * np.exp(poles[0] * elapsed_s)).real)
+        return np.asarray(np.exp(np.multiply.outer(elapsed_s, poles.real)) @ weights.real)
 
     def energy(self, duration_s: float) -> float:
         """∫ mode² dt from its start."""
-        # cos² is a half plus a wave at twice the frequency; each part is an exponential.
-        rates = 2 * duration_s * (np.array([0, 2j * np.pi * self.ringing_hz]) - self.decay_per_s)
-        means = np.divide(np.expm1(rates), rates, out=np.ones(2, complex), where=rates != 0)
-        square = means[0] + means[1] * np.exp(2j * self.phase_rad)
-        return max(0.0, float(self.amplitude**2 * duration_s * square.real / 2))
+        weights, poles = self._exponentials()
+        rates = np.add.outer(poles, poles) * duration_s
+        means = np.divide(np.expm1(rates), rates, out=np.ones_like(rates), where=rates != 0)
+        return max(0.0, duration_s * float((weights @ means @ weights).real))
+
+    def _exponentials(self) -> tuple[Complexes, Complexes]:
+        """Two weights and two poles, such that the mode is the sum of weight · exp(pole · t)."""
+        signs = np.array([1, -1])
+        spread = cmath.sqrt(self.damping**2 - 1)
+        odd = math.sin(self.phase_rad) * (1j if self.damping <= 1 else -1 + 0j)
+        weights = self.amplitude / 2 * (math.cos(self.phase_rad) + signs * odd)
+        return weights, 2 * np.pi * self.natural_hz * (signs * spread - self.damping)
+
+
+def with_overdamped(modes: Iterable[Mode]) -> tuple[Mode, ...]:
+    """By rising frequency. Two decays of opposite sign, if there are just two, become one mode."""
+    ordered = sorted(modes, key=lambda mode: mode.natural_hz)
+    decays = [mode for mode in ordered if mode.damping == 1]
+    heights = [mode.amplitude * math.cos(mode.phase_rad) for mode in decays]
+    if len(decays) != 2 or heights[0] * heights[1] >= 0:
+        return tuple(ordered)
+    slow_hz, fast_hz = (mode.natural_hz for mode in decays)
+    if not 0 < slow_hz < fast_hz:
+        return tuple(ordered)
+    natural_hz = math.sqrt(slow_hz * fast_hz)
+    start = complex(heights[0] + heights[1], heights[1] - heights[0])
+    joined = Mode(natural_hz, (slow_hz + fast_hz) / (2 * natural_hz), *cmath.polar(start))
+    return with_overdamped([joined, *(mode for mode in ordered if mode.damping != 1)])
 
 
 @dataclass(frozen=True)

@@ -16,10 +16,10 @@ from analysis.progress import Progress
 # The phase that the highest frequency turns through in half a cell. More needs fewer cells but
 # more terms, and those cancel: at π the largest is 5 times their sum.
 _HALF_CELL_RAD = math.pi
-_ACCURACY = 1e-13
+_ACCURACY = 1e-12
 _ROUNDING_PER_CELL = 1e-15  # finufft refuses an accuracy that rounded phases cannot give
 _NODES_PER_CELL = 16  # at most, on average: short cells are cheap and save terms
-_BLOCK = 16_384  # nodes or cells worked on at once, to stay in cache and in little memory
+_BLOCK = 32_768  # nodes or cells worked on at once, to stay in cache and in little memory
 
 
 def cells_needed(span: float, u: Floats) -> Floats:
@@ -40,7 +40,7 @@ def moment_sum(x: Floats, y: Floats, u: Floats, progress: Progress) -> Complexes
 
     accuracy = _ACCURACY + _ROUNDING_PER_CELL * cells
     plan = finufft.Plan(2, (cells,), eps=accuracy, isign=-1, nthreads=1, upsampfac=2.0)
-    plan.setpts(np.fmod(u * width, 2 * np.pi))
+    plan.setpts(np.fmod(np.append(u, -u) * width, 2 * np.pi))
     total = np.zeros(len(u), dtype=complex)
     for block in range(blocks):
         progress(block / blocks)
@@ -49,16 +49,20 @@ def moment_sum(x: Floats, y: Floats, u: Floats, progress: Progress) -> Complexes
             edges[-1] = x[-1]
         # finufft counts its terms from the middle one.
         factor = np.exp(-1j * u * (edges[cells // 2] + width / 2))
-        for order, moments in enumerate(_cell_moments(x, y, edges, width, terms)):
-            total += factor * plan.execute(moments.astype(complex))
-            factor *= -1j * half_angle / (order + 1)
+        moments = _cell_moments(x, y, edges, width, terms)
+        for order in range(0, terms, 2):
+            # Two real series share one transform, and its values at ±u tell them apart.
+            ahead, behind = plan.execute(next(moments) + 1j * next(moments)).reshape(2, -1)
+            even, odd = (ahead + behind.conj()) / 2, (ahead - behind.conj()) / 2j
+            total += factor * (even - 1j * odd * half_angle / (order + 1))
+            factor *= -(half_angle**2) / ((order + 1) * (order + 2))
     return total
 
 
 def _terms_needed(angle: float) -> int:
-    terms = 1
+    terms = 2
     while angle**terms / math.factorial(terms + 1) > _ACCURACY:
-        terms += 1
+        terms += 2
     return terms
 
 
@@ -72,8 +76,8 @@ def _cell_moments(
     places = after - after[0]
     knots = np.insert(x[inside], places, edges)
     heights = np.insert(y[inside], places, np.interp(edges, x[around], y[around]))
-    first_piece = places + np.arange(len(edges))
-    middles = np.repeat(edges[:-1] + width / 2, np.diff(first_piece))
+    owners = np.repeat(np.arange(len(edges) - 1), np.diff(places) + 1)
+    middles = edges[owners] + width / 2
     a, b = (knots[:-1] - middles) * (2 / width), (knots[1:] - middles) * (2 / width)
     left, right = np.diff(knots) * heights[:-1], np.diff(knots) * heights[1:]
 
@@ -82,7 +86,7 @@ def _cell_moments(
     power, products, left_sum, right_sum = (np.ones(len(a)) for _ in range(4))
     for order in range(terms):
         pieces = left * left_sum + right * right_sum
-        yield np.add.reduceat(pieces, first_piece[:-1]) / ((order + 1) * (order + 2))
+        yield np.bincount(owners, pieces) / ((order + 1) * (order + 2))
         power *= b
         for running, end, term in (
             (products, a, power),
