@@ -32,10 +32,9 @@ def find_block(lines: Sequence[str], grid: Grid, shape: Shape, *, number: int | 
     """number: which block, from 0, where there are several. Default: the longest."""
     leading = grid.values[:, shape.columns().index(shape.filled[0])]
     is_row = np.isfinite(leading)
-    if len(shape.filled) == 1 and not any(any(row[: shape.filled[0]]) for row in shape.rows[-3:]):
-        # Settings such as `Channels,1` share the column of values that have nothing to their left.
+    if _has_margin(shape):
         top = grid.lines[:HEADER_LINES]
-        is_row[: len(top)] &= [not lines[index][0].isalpha() for index in top]
+        is_row[: len(top)] &= [not lines[index].lstrip('"')[:1].isalpha() for index in top]
     if not is_row.any():
         raise SinewrightError("no rows of numbers were found")
     numbered, strays = np.flatnonzero(is_row), np.flatnonzero(~is_row)
@@ -83,18 +82,25 @@ def find_block(lines: Sequence[str], grid: Grid, shape: Shape, *, number: int | 
     return Block(blocks[chosen], header.tolist(), tuple(warnings))
 
 
+def _has_margin(shape: Shape) -> bool:
+    """Whether rows start with an empty cell, where settings such as `Channels,1` have a label."""
+    return shape.filled[0] == 1 and not any(row[0] for row in shape.rows[-3:])
+
+
 def _is_wordy(line: str, shape: Shape) -> bool:
     """Whether a line without a leading number is text, as opposed to a damaged row."""
     cells = split_cells(line, shape.delimiter)
     mine = [cells[place] if place < len(cells) else "" for place in shape.filled]
     if is_failed_number(mine[0]) or not any(cells):
         return False
+    if _has_margin(shape) and is_label(cells[0]):
+        return True
     numeric = [cell.lstrip("+-.,")[:1].isdigit() for cell in mine]
     if len(mine) == 1:
         return is_label(line) or not numeric[0]
     # `,0,1` heads a table from pandas, and `x,1,2` names channels by number.
     counts = mine[1:] in ([str(n + first) for n in range(len(mine) - 1)] for first in (0, 1))
-    named = mine[0].isalpha() or (counts and len(mine) > 2)
+    named = mine[0].isalpha() or (counts and len(mine) > 2) or mine == ["", "0"]
     return is_label(mine[0]) or named or not any(numeric[1:])
 
 

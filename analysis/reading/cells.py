@@ -10,6 +10,7 @@ SPACES = " "  # any run of spaces and tabs
 # Simulators write a complex number as `re,im` or `(dB,degrees)` between spaces or tabs.
 SPACES_AND_PAIRS = " ,"
 _PAIR_MARKS = str.maketrans("(),", "   ")
+_UNTIDY = re.compile(r"[^!#-&(-~]")  # spaces, quotes and all that is not ASCII
 _TOKEN = re.compile(r'"[^"]*"|[^ \t\f\v\u00a0\u3000]+')
 
 
@@ -22,7 +23,7 @@ def split_cells(line: str, delimiter: str) -> list[str]:
         cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     else:
         cells = line.split(delimiter)
-    return [tidy(cell) for cell in cells]
+    return [tidy(cell) for cell in cells] if _UNTIDY.search(line) else cells
 
 
 def is_remark(line: str) -> bool:

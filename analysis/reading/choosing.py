@@ -60,6 +60,8 @@ def time_columns(table: Table) -> list[int]:
         return bool(unsteady), base_unit(table, column) != "s", column in table.clock_columns
 
     found.sort(key=doubt)
+    if found and doubt(found[0]) == (True, True, False) and _rises(table, 0):
+        return []  # x is the signal here, as in `phase,x`
     return [c for c in found if c == found[0] or not doubt(c)[0] or c in table.clock_columns]
 
 

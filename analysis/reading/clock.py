@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from datetime import date
+from functools import lru_cache
 
 _DATE = r"(?P<a>\d{4}|\d\d?)(?P<mark>[-/.])(?P<b>\d\d?)(?P=mark)(?P<c>\d{4}|\d\d?)"
 _TIME = (
@@ -11,6 +12,7 @@ _TIME = (
     r" ?(?:Z|UTC|GMT)?(?:(?P<sign>[+-])(?P<zone_hours>\d\d):?(?P<zone_minutes>\d\d)?)?"
 )
 _STAMP = re.compile(rf"(?:{_DATE}(?:[T_]|,? +|$))?(?:{_TIME})?")
+_FRACTION = re.compile(r":\d\d?[.,](\d+)")
 DAY_S = 86_400
 
 
@@ -34,12 +36,20 @@ def stamp_reader(cells: Sequence[str]) -> Callable[[str], float | None]:
     # Counted from 1970, a float would lose everything below a microsecond.
     origin = (_day(stamps[0], day_first) or 0) if stamps else 0
 
-    def read(cell: str) -> float | None:
+    @lru_cache(maxsize=1)
+    def read_whole(cell: str) -> float | None:
         stamp = _match(cell)
         if stamp is None or bool(stamp["a"]) != bool(stamps):
             return None
         day = _day(stamp, day_first) if stamps else 0
         return None if day is None else (day - origin) * DAY_S + _seconds(stamp)
+
+    def read(cell: str) -> float | None:
+        # Rows within one second differ only in the fraction, so the rest is parsed once.
+        if (fraction := _FRACTION.search(cell)) is None:
+            return read_whole(cell)
+        whole = read_whole(f"{cell[: fraction.start(1)]}0{cell[fraction.end() :]}")
+        return None if whole is None else whole + float(f"0.{fraction[1]}")
 
     return read
 
@@ -64,6 +74,7 @@ def _day(stamp: re.Match[str], day_first: bool) -> int | None:
 
 
 def _seconds(stamp: re.Match[str]) -> float:
+    """Since midnight, without the decimal fraction."""
     fields = [int(stamp[name] or 0) for name in ("hours", "minutes", "seconds")]
     after_date = not stamp["hours"] and not stamp["fraction"]  # there, 12:30 is half past twelve
     hours, minutes, seconds = [*fields[1:], 0] if after_date else fields
@@ -72,5 +83,4 @@ def _seconds(stamp: re.Match[str]) -> float:
     if stamp["sign"]:
         zone_minutes = 60 * int(stamp["zone_hours"]) + int(stamp["zone_minutes"] or 0)
         minutes -= zone_minutes if stamp["sign"] == "+" else -zone_minutes
-    fraction = float(f"0.{stamp['fraction'] or 0}") + int(stamp["milliseconds"] or 0) / 1000
-    return 3600 * hours + 60 * minutes + seconds + fraction
+    return 3600 * hours + 60 * minutes + seconds + int(stamp["milliseconds"] or 0) / 1000

@@ -1,5 +1,6 @@
 """How the cells of each column are read: decimal mark, unit, or clock."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -57,10 +58,13 @@ def _in_base_unit(cell: str, *, base: str, decimal: str) -> float | None:
 
 
 def _unproven_mark(cells: Sequence[str]) -> str:
+    """A point is taken as decimal, unless it comes as 1.000 among whole numbers such as 500."""
+    whole = any(re.fullmatch(r"[+-]?[1-9]\d*", cell) for cell in cells)
     for cell in cells:
-        if "," in cell and any_number(cell, ",") != any_number(cell, "."):
+        doubtful = "," in cell or (whole and cell.endswith("0"))
+        if doubtful and (comma := any_number(cell, ",")) != (point := any_number(cell, ".")):
             raise SinewrightError(
-                f"{cell!r} could be {any_number(cell, ','):g} or {any_number(cell, '.'):g}; "
+                f"{cell!r} could be {comma:g} or {point:g}; "
                 "say whether the decimal mark is a comma or a point"
             )
     return "."

@@ -78,7 +78,14 @@ def _convert_regular(
 def _value(row: list[str], form: ColumnFormat) -> float:
     if form.place >= len(row) or not row[form.place]:
         return math.nan
-    value = form.read(row[form.place])
+    cell = row[form.place]
+    if form.decimal and "_" not in cell and (form.decimal == "." or "." not in cell):
+        try:  # the usual case, much faster than the full reader
+            if math.isfinite(plain := float(cell.replace(form.decimal, "."))):
+                return plain
+        except ValueError:
+            pass
+    value = form.read(cell)
     return math.inf if value is None else value
 
 

@@ -7,7 +7,7 @@ from itertools import pairwise, zip_longest
 from analysis.reading.cells import SPACES, SPACES_AND_PAIRS, split_cells
 from analysis.reading.numbers import any_number, is_label, tidy
 from analysis.reading.shape import Shape, is_numeric
-from analysis.reading.units import find_unit, unit_in_heading
+from analysis.reading.units import find_unit, is_axis_name, unit_in_heading
 
 _COMMENT_MARK = re.compile(r"\s*(#+|%+|//|!|\*)(?![,;\t])\s*")
 _BRACKETS = "()[]{}<>"
@@ -28,7 +28,9 @@ def _headings(header: Sequence[str], shape: Shape) -> tuple[list[str], list[str]
     for line in reversed(header):
         cells = _heading_cells(line, shape)
         row = [cells[place][:_LONGEST_HEADING] if place < len(cells) else "" for place in places]
-        if 2 * sum(map(bool, row)) > len(row) or (len(row) == 2 == len(cells) and row[1]):
+        if 2 * sum(map(bool, row)) > len(row) or (
+            len(row) == 2 <= len(cells) and (row[1] or is_axis_name(row[0]))
+        ):
             rows.append(row)
         elif rows:
             break
@@ -66,7 +68,7 @@ def read_settings(header: Sequence[str], beside: Sequence[str], shape: Shape) ->
             elif re.search(r"\d", right) or (right and place == 0 and not any(row[2:])):
                 unit = row[place + 2] if place + 2 < len(row) else ""
                 settings.setdefault(
-                    cell.rstrip(":= "), f"{right} {unit}" if find_unit(unit) else right
+                    cell.rstrip(":= \t"), f"{right} {unit}" if find_unit(unit) else right
                 )
     return settings
 
@@ -95,7 +97,7 @@ def _heading_cells(line: str, shape: Shape) -> list[str]:
     if shape.width == 1:
         return [tidy(line)]
     # Names may hold spaces themselves, so try the widest gaps first.
-    for gap in (r"\s*\t\s*", r"\s\s+", r"\s*[,;]\s*", r"\s+(?![\s(\[/])(?<!/ )", r"\s+"):
+    for gap in (r"\s*\t\s*", r"\s\s+", r"\s*[,;]\s*", r"\s+(?![\s(\[/])(?<!/ )"):
         cells = [tidy(cell) for cell in re.split(gap, line.strip())]
         if shape.delimiter == SPACES_AND_PAIRS and 0 < shape.width - len(cells) < len(cells):
             single = 2 * len(cells) - shape.width
@@ -103,7 +105,11 @@ def _heading_cells(line: str, shape: Shape) -> list[str]:
         if len(cells) == shape.width or (len(cells) == shape.width - 1 == shape.filled[-1] + 1):
             return cells
     quoted = split_cells(line, SPACES)
-    return quoted if len(quoted) == shape.width else []
+    if '"' in line and len(quoted) == shape.width:
+        return quoted
+    # However the rest divides, the unit of the first column must not be lost.
+    first = re.match(r"\s*(\w+\s*[(\[][^)\]]*[)\]])(.*)", line)
+    return [first[1], tidy(first[2])] if first and is_axis_name(first[1]) else []
 
 
 def _parts(shape: Shape) -> tuple[str, str]:
@@ -114,7 +120,9 @@ def _parts(shape: Shape) -> tuple[str, str]:
 
 def _is_setting(row: list[str]) -> bool:
     """`Sample rate,1000` is one; `x-axis,1,2` names its channels by number."""
-    return is_label(row[0]) and any(is_numeric(c) and not re.fullmatch(r"\d", c) for c in row[1:])
+    return row[0].endswith((":", "=")) or (
+        is_label(row[0]) and any(is_numeric(c) and not re.fullmatch(r"\d", c) for c in row[1:])
+    )
 
 
 def _is_unit_row(row: list[str]) -> bool:

@@ -8,6 +8,7 @@ from analysis.arrays import Floats
 from analysis.errors import SinewrightError
 from analysis.reading import choosing
 from analysis.reading.audio import LONGEST_CYCLE, is_audio, read_audio
+from analysis.reading.files import first_bytes
 from analysis.reading.riff import read_chunks
 from analysis.reading.table import Table
 from analysis.reading.tables import TableOptions, errors_naming, read_table
@@ -33,6 +34,8 @@ def read_period(
     **table_options: Unpack[TableOptions],
 ) -> Period:
     """All of the file's samples as one period. Other options are those of `read_table`."""
+    if first_bytes(path, 4) == b"vawt":
+        raise SinewrightError(f"{path} is a wavetable, not one period; open it in the window")
     if not is_audio(path):
         table = read_table(path, **table_options)
         with errors_naming(path):

@@ -1,5 +1,6 @@
 """Reading a table from a text file, a workbook or pasted cells."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -147,6 +148,8 @@ def _split_lines(text: str) -> list[str]:
     middle = lines[(len(lines) - 1) // 2].strip()
     if middle[:1] == middle[-1:] == '"' and '"' not in middle[1:-1].replace('""', ""):
         return [_unquoted(line) for line in lines]
+    if re.match(r"[\[{]+\s*[+-]?\.?\d", middle):  # a list copied from a program
+        return [re.sub(r"[\[\]{}]", "", line) for line in lines]
     return lines
 
 

@@ -9,10 +9,11 @@ from analysis.reading.units import find_unit, unit_in_heading
 
 _STEP = re.compile(
     r"(x|t|time|horizontal)?(increment|incr?|interval|step)|sampl(e|ing)(interval|period|time)"
-    r"|delta[xt]|d[xt]"
+    r"|delta[xt]|d[xt]|hresolution"
 )
 _RATE = re.compile(r"sampl(e|ing)(rate|freq|frequency)|rate|fs|sr")
-_START = re.compile(r"start|starttime|[xt]0|x(zero|start|origin|org)")
+_START = re.compile(r"start|starttime|[xt]0|x(zero|start|origin|org)|hoffset")
+_UNIT = re.compile(r"(x|h|time|horizontal)units?")
 # An optional channel, the number, and its unit: `CH1:1.0e-9`, `44100 Hz.`, `1 GSa/s`.
 _QUANTITY = re.compile(
     r"(?:[A-Za-z]\w*:)?\s*([+-]?[\d.,]*\d(?:[eE][+-]?\d+)?)(?![\d:/-]) ?([^\s.,;]*)"
@@ -37,13 +38,24 @@ def find_timebase(metadata: Mapping[str, str]) -> Timebase | None:
     return Timebase(start_s, step_s, f"{start_source}, {source}" if start_source else source)
 
 
+def find_time_unit(metadata: Mapping[str, str]) -> str | None:
+    """The unit in a setting such as `Horizontal Units,ms`."""
+    for label, text in metadata.items():
+        if _UNIT.fullmatch(_letters(label)) and (unit := find_unit(text)) and unit.base == "s":
+            return text
+    return None
+
+
+def _letters(label: str) -> str:
+    return re.sub(r"[(\[].*|[\W_]", "", label.lower())
+
+
 def _setting(
     metadata: Mapping[str, str], labels: re.Pattern[str], base: str
 ) -> tuple[float, str] | None:
     for label, text in metadata.items():
         label_unit = unit_in_heading(label)
-        name = label.removesuffix(label_unit) if label_unit else label
-        name = re.sub(r"[(\[].*|[\W_]", "", name.lower())
+        name = _letters(label.removesuffix(label_unit))
         quantity = _QUANTITY.match(text)
         if not (labels.fullmatch(name) and quantity):
             continue

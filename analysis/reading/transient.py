@@ -14,7 +14,7 @@ from analysis.reading.audio import is_audio, read_audio
 from analysis.reading.clock import DAY_S
 from analysis.reading.table import LARGEST_NUMBER, Table
 from analysis.reading.tables import TableOptions, errors_naming, read_table
-from analysis.reading.timebase import find_timebase
+from analysis.reading.timebase import find_time_unit, find_timebase
 from analysis.reading.units import find_unit
 
 TIME_UNITS = ("s", "ms", "us", "ns", "ps", "min", "h")  # for menus; other spellings work too
@@ -199,6 +199,8 @@ def _times(
     note = ""
     if unit is None and choosing.base_unit(table, column) == "s":
         unit, note = written, f"time is {name!r}, in {written}"
+    elif unit is None and not written and (unit := find_time_unit(table.metadata)):
+        note = f"time is {name!r}, in {unit} as the header says"
     elif unit is None:
         unit, note = _guessed_unit(name, written, positions)
     known = find_unit(unit)

@@ -85,6 +85,17 @@ EXPORTS = {
     "picoscope in german": with_decimal_commas(
         export("Zeit,Kanal A\n(ms),(V)\n\n", "{t:.8f},{y:.8f}", scale=1e-3)
     ),
+    "yokogawa": export(
+        '"Model Name","DLM2000"\n"TraceName","CH1","CH2"\n"BlockSize",8,8\n'
+        '"HResolution",1e-3,1e-3\n'
+        '"HOffset",-2e-3,-2e-3\n"HUnit","s","s"\n"Time",10:00:00.5,10:00:00.5\n',
+        ",{y},0.5",
+        start=-0.002,
+    ),
+    "unit among the settings": export("Time unit,ms\nTime,Value\n", "{t:g},{y}", scale=1e-3),
+    "names of several words": export("Time(ms) Voltage at node 2\n", "{t:g} {y}", scale=1e-3),
+    "only the time headed": export("Time (ms)\n", "{t:g},{y}", scale=1e-3),
+    "signal named x": export("step (s),x\n", "{t:g},{y}"),
     "ltspice": export("time\tV(n001)\tI(R1)\n", "{t:.15e}\t{y:e}\t1.0e-03"),
     "ngspice print": with_page_break(
         export(

@@ -72,6 +72,13 @@ def test_a_recording_gets_a_warning(cli, tmp_path):
     assert "sinewright analyse" in outcome.err
 
 
+def test_a_wavetable_is_named_as_one(cli):
+    wt, tagged = (shared_file("wavetables").glob(pattern) for pattern in ("*.wt", "*.wav"))
+    assert "is a wavetable" in cli("coefficients", min(wt)).err
+    longest = max(tagged, key=lambda path: path.stat().st_size)
+    assert "wavetable" in cli("coefficients", longest, "--harmonics", 1).err
+
+
 def test_bad_input_is_one_line_and_bad_usage_exits_2(cli, table):
     outcome = cli("coefficients", table("x,y\n0,1\n1,oops\n2,3\n"))
     assert (outcome.code, outcome.out, outcome.err.count("\n")) == (1, "", 1)
