@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from analysis.errors import SinewrightError
+from presets.exchange.names import one_line, safe_file_name
 from presets.factory import FACTORY
 from presets.folders import home_folder
 from presets.timbre_file import load_timbre, save_timbre
@@ -38,7 +39,7 @@ def list_presets() -> tuple[list[Preset], list[str]]:
         except SinewrightError as error:
             warnings.append(f"skipped a preset: {error}")
             continue
-        name = " ".join(timbre.name.split()) or path.stem
+        name = one_line(timbre.name) or path.stem
         presets.append(Preset(name, USER_CATEGORY, partial(load_timbre, path), path))
     return presets, warnings
 
@@ -53,8 +54,6 @@ def find_preset(name: str) -> Timbre | None:
 
 def preset_path(name: str) -> Path:
     """Where the user's preset of that name is, or would be, kept."""
-    from presets.exchange.names import safe_file_name
-
     for preset in list_presets()[0]:
         if preset.path and _key(preset.name) == _key(name):
             return preset.path

@@ -28,6 +28,15 @@ class MidiFile(NamedTuple):
     warnings: tuple[str, ...]
 
 
+def is_midi_file(path: str | Path) -> bool:
+    try:
+        with Path(path).open("rb") as file:
+            start = file.read(12)
+    except OSError:
+        return False
+    return start.startswith(b"MThd") or start.endswith(b"RMID")
+
+
 def read_midi(path: str | Path) -> MidiFile:
     try:
         with Path(path).open("rb") as file:

@@ -1,6 +1,7 @@
 """What every workspace is handed: the document, the sound, and ways to speak to the user."""
 
-from collections.abc import Callable, Iterable, Sequence
+import time
+from collections.abc import Iterable
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -18,11 +19,11 @@ from ui.document import Document
 from ui.jobs import Jobs
 from ui.recovery import Recovery
 from ui.settings import Settings
-
-Choices = Sequence[tuple[str, Callable[[], object]]]
+from ui.widgets.controls import Choices
 
 BUFFER_SIZES = (64, 128, 256, 512, 1024, 2048)
 _TICK_MS = 33
+_SETTINGS_EVERY_S = 2.0
 _AUDITION_MS = 700
 
 
@@ -30,8 +31,8 @@ class Studio(QObject):
     tick = Signal()  # 30 times a second, for meters and playheads
     closing = Signal()
     # The main window answers these.
-    said = Signal(str)
-    noticed = Signal(str, bool, object)
+    said = Signal(str, object)
+    warned = Signal(str, object)
     design_wanted = Signal(object)
     transients_wanted = Signal(object, int, str)
 
@@ -48,11 +49,13 @@ class Studio(QObject):
         self.player = Player(self.document.timbre, output)
         self.midi = MidiInput(self.player.performer, self.settings.get("midi_port", ALL_PORTS))
         self.last_note = 60  # what Space plays, and what readouts in Hz refer to
+        self._remembered_output, self._settings_due_at = output, 0.0
         self._sounding = self.document.timbre
         self._auditioned: int | None = None
         self.document.listen(self._hand_over)
         self._ticker = QTimer(self, interval=_TICK_MS)
         self._ticker.timeout.connect(self.tick)
+        self._ticker.timeout.connect(self._keep_settings)
         self._ticker.start()
         self._audition_timer = QTimer(self, interval=_AUDITION_MS, singleShot=True)
         self._audition_timer.timeout.connect(self._end_audition)
@@ -68,7 +71,8 @@ class Studio(QObject):
         self.player.close()
         self.jobs.close()
         self.recovery.close()
-        self.settings.save()
+        if self.settings.is_changed:
+            self.settings.save()
 
     def edit(self, label: str, edit: Edit, gesture: object = None) -> None:
         """Apply an edit to the document; one that is refused leaves it untouched and says why."""
@@ -85,19 +89,15 @@ class Studio(QObject):
             self.player.once_ready(lambda: self.player.performer.press(note, 0.8))
             self._audition_timer.start()
 
-    def say(self, text: str) -> None:
-        """A passing remark in the status bar."""
-        self.said.emit(text)
-
-    def offer(self, text: str, choices: Choices) -> None:
-        """A notice with buttons, which does not interrupt."""
-        self.noticed.emit(text, False, choices)
+    def say(self, text: str, choices: Choices = ()) -> None:
+        """A passing remark in the status bar, with a button for each choice."""
+        self.said.emit(text, choices)
 
     def warn(self, warnings: str | Iterable[str], choices: Choices = ()) -> None:
         """An error or warnings, shown until dismissed. Does nothing if there are none."""
         lines = [warnings] if isinstance(warnings, str) else list(warnings)
         if any(lines):
-            self.noticed.emit("\n".join(map(_sentence, filter(None, lines))), True, choices)
+            self.warned.emit("\n".join(map(_sentence, filter(None, lines))), choices)
 
     def open_in_design(self, timbre: Timbre) -> None:
         """Make a new sound the document, after asking about unsaved edits, and show it."""
@@ -129,6 +129,16 @@ class Studio(QObject):
             return None
         self.settings.set("folder", str(Path(chosen).parent))
         return Path(chosen)
+
+    def _keep_settings(self) -> None:
+        # A device is remembered only once it has opened.
+        if (output := self.player.output.choice) != self._remembered_output:
+            self._remembered_output = output
+            self.settings.set("output_device", output.device)
+            self.settings.set("buffer_frames", output.buffer_frames)
+        if self.settings.is_changed and time.monotonic() > self._settings_due_at:
+            self._settings_due_at = time.monotonic() + _SETTINGS_EVERY_S
+            self.jobs.run("", lambda _: self.settings.save(), key=self.settings, interrupts=False)
 
     def _hand_over(self) -> None:
         if self.document.timbre is not self._sounding:

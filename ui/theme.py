@@ -29,6 +29,8 @@ QPushButton:hover, QToolButton:hover, QComboBox:hover {{ border-color: {FAINT}; 
 QPushButton:checked, QToolButton:checked, QPushButton:pressed {{ background: {ACCENT_DEEP}; }}
 QPushButton[primary="true"] {{ background: {ACCENT}; color: {PLOT}; font-weight: 600; }}
 QPushButton[primary="true"]:focus {{ border-color: {TEXT}; }}
+QPushButton::menu-indicator {{ image: url("{{icons}}/down.svg"); width: 8px; right: 4px;
+    subcontrol-position: right center; }}
 QPushButton:disabled, QToolButton:disabled, QComboBox:disabled {{
     background: {WINDOW}; color: {FAINT}; }}
 QToolButton::menu-indicator {{ image: none; }}

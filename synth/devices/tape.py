@@ -2,16 +2,19 @@
 
 import threading
 from collections.abc import Iterator
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from analysis.arrays import Floats32
 from synth.engine.layout import HISTORY_FRAMES
+from synth.wav import write_wav
 
 if TYPE_CHECKING:
     from synth.devices.player import Player
     from synth.engine.handle import Engine
 
 _STEP_S = 0.1
+_MOST_FRAMES = 700_000_000  # just under 4 GB: four hours at 48 kHz
 
 
 class Tape:
@@ -31,8 +34,11 @@ class Tape:
     def stop(self) -> None:
         self._stopping.set()
 
-    def blocks(self) -> Iterator[Floats32]:
-        """Stereo blocks as they are played. Waits for them, so read it on a thread."""
+    def write(self, path: Path) -> None:
+        """Write a 24-bit WAV as the sound is played. Returns at the end, so call it on a thread."""
+        write_wav(path, self._blocks(), rate_hz=self.rate_hz, channels=2, frames=_MOST_FRAMES)
+
+    def _blocks(self) -> Iterator[Floats32]:
         position, stopped = self._start, False
         while not stopped:
             stopped = self._stopping.wait(_STEP_S)
@@ -40,6 +46,9 @@ class Tape:
                 self.warnings.append("the output device stopped; the recording ends there")
                 stopped = True
             end = self._engine.frames_done
+            if end - self._start > _MOST_FRAMES:
+                self.warnings.append("the recording reached the largest size of a WAV and ended")
+                end, stopped = self._start + _MOST_FRAMES, True
             if end - position > HISTORY_FRAMES - self.rate_hz:
                 self.warnings.append("the disk could not keep up; part of the recording is missing")
                 position = end - HISTORY_FRAMES // 2

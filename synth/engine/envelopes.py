@@ -3,11 +3,9 @@
 import math
 
 from synth.engine.compiler import kernel
-from synth.engine.layout import Record
+from synth.engine.layout import ENVELOPE_CURVE, Record
 
-# Decay and release are exponentials of this many time constants, lowered to end exactly on time.
-CURVE = 5.0
-_CURVE_END = math.exp(-CURVE)
+_CURVE_END = math.exp(-ENVELOPE_CURVE)
 # Seven octaves of darkness bring the brightness filter's corner down to the fundamental.
 _OPEN_OCTAVES = 7.0
 _SOFTEST_NOTE_OCTAVES = 8.0
@@ -17,7 +15,7 @@ _SOFTEST_NOTE_OCTAVES = 8.0
 def _fall(elapsed_s: float, length_s: float) -> float:
     if elapsed_s >= length_s:
         return 0.0
-    return (math.exp(-CURVE * elapsed_s / length_s) - _CURVE_END) / (1 - _CURVE_END)
+    return (math.exp(-ENVELOPE_CURVE * elapsed_s / length_s) - _CURVE_END) / (1 - _CURVE_END)
 
 
 @kernel

@@ -22,6 +22,8 @@ MAX_LIVE_VOICES = 256  # a note in unison takes one voice a copy
 VOICE_SLOTS = 2 * MAX_LIVE_VOICES + MAX_NOTES  # room for every voice's fading twin, and stolen ones
 CHANNELS = 17  # MIDI's sixteen, and the window's own keys
 CROSSFADE_S = 0.008
+# Decay and release are exponentials of this many time constants, lowered to end exactly on time.
+ENVELOPE_CURVE = 5.0
 RING_EVENTS = 4096
 HISTORY_FRAMES = 1 << 19  # 11 s at 48 kHz: how long a reader of the output may be held up
 GRID_SIZE = 1024  # oscillators are gathered at multiples of the rate over this

@@ -7,8 +7,8 @@ import numpy as np
 from analysis.noise_bands import NOISE_BANDS
 from synth.engine import spectrum
 from synth.engine.compiler import array_at, kernel
-from synth.engine.envelopes import CURVE, envelope, smoothstep
-from synth.engine.layout import BLOCK, CROSSFADE_S, FADING, FREE, LIVE, Record
+from synth.engine.envelopes import envelope, smoothstep
+from synth.engine.layout import BLOCK, CROSSFADE_S, ENVELOPE_CURVE, FADING, FREE, LIVE, Record
 from synth.engine.oscillators import drain, gather
 
 
@@ -92,7 +92,7 @@ def _advance(engine: Record, table: Record, voice: Record) -> int:
 @kernel
 def _step(engine: Record, table: Record, note: Record, elapsed_s: float) -> float:
     """The fundamental in cycles a sample, before the timbre's own pitch curve."""
-    remaining = math.exp(-CURVE * elapsed_s / table.glide_s)
+    remaining = math.exp(-ENVELOPE_CURVE * elapsed_s / table.glide_s)
     note.pitch = note.target_pitch + (note.pitch - note.target_pitch) * remaining
     cents = table.detune_cents * unison_place(table, note.copy)
     cents += table.vibrato_cents * math.sin(2 * math.pi * table.vibrato_hz * note.age_s)

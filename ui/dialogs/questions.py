@@ -1,9 +1,9 @@
 """Questions that must be answered before going on. Their text is never taken for markup."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtWidgets import QInputDialog, QMessageBox, QWidget
 
 
 def ask(parent: QWidget | None, text: str, answers: Sequence[str], detail: str = "") -> str:
@@ -24,3 +24,17 @@ def ask(parent: QWidget | None, text: str, answers: Sequence[str], detail: str =
 
 def confirm(parent: QWidget | None, text: str, verb: str) -> bool:
     return ask(parent, text, [verb, "Cancel"]) == verb
+
+
+def ask_text(parent: QWidget, prompt: str, suggestion: str) -> str:
+    """What was typed; empty if cancelled. `prompt` is ours, never a user's text."""
+    text, accepted = QInputDialog.getText(parent, "Sinewright", prompt, text=suggestion)
+    return text.strip() if accepted else ""
+
+
+def may_discard(parent: QWidget, question: str, save: Callable[[], object]) -> bool:
+    """True if the user gives the work up. If they want it saved, `save` is started instead."""
+    answer = ask(parent, question, ["Save", "Don't save", "Cancel"])
+    if answer == "Save":
+        save()
+    return answer == "Don't save"

@@ -3,7 +3,8 @@
 Buttons take focus only by Tab, so that after a click Space still plays a note.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import TypeVar
 
 from PySide6.QtCore import QSize, Qt
@@ -24,6 +25,7 @@ from PySide6.QtWidgets import (
 )
 
 Widget = TypeVar("Widget", bound=QWidget)
+Choices = Sequence[tuple[str, Callable[[], object]]]
 # None is a stretch; a pair gives a stretch factor; a number is a gap in pixels.
 Item = QWidget | QLayout | None | int | tuple[QWidget | QLayout, int]
 
@@ -125,6 +127,30 @@ class Segments(QWidget):
 
     def choose(self, text: str) -> None:
         self.buttons[text].setChecked(True)
+
+
+class ChoiceButtons(QWidget):
+    """The buttons that go with a message. `chosen` is called before the choice's own action."""
+
+    def __init__(self, chosen: Callable[[], object]) -> None:
+        super().__init__()
+        self.buttons: dict[str, QPushButton] = {}
+        self._chosen, self._row = chosen, row(spacing=4)
+        self.setLayout(self._row)
+
+    def offer(self, choices: Choices) -> None:
+        for old in self.buttons.values():
+            self._row.removeWidget(old)
+            old.hide()
+            old.deleteLater()
+        self.buttons = {text: button(text, "", partial(self._choose, run)) for text, run in choices}
+        for new in self.buttons.values():
+            self._row.addWidget(new)
+            new.show()
+
+    def _choose(self, action: Callable[[], object]) -> None:
+        self._chosen()
+        action()
 
 
 def row(*items: Item, spacing: int = 6, margin: int = 0) -> QBoxLayout:

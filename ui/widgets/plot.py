@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
@@ -96,6 +96,8 @@ class Pointer(NamedTuple):
 class Editor(Plot):
     """A plot on which the mouse edits instead of panning. Override the `on_` methods."""
 
+    released = Signal()
+
     def __init__(self, name: str, tip: str = "", *, x_axis: bool = True, y_axis: bool = True):
         # Qt may send events while the base class is being built.
         self.gesture: object = None  # one object for the length of a drag, for one undo step
@@ -120,18 +122,18 @@ class Editor(Plot):
     def on_wheel(self, at: Pointer, notches: float, sideways: bool) -> None: ...
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._last = self._pointer(event)
+        self.pointer = self._read_pointer(event)
         if event.button() == Qt.MouseButton.RightButton and self.gesture is None:
-            self.on_right_click(self._last)
+            self.on_right_click(self.pointer)
         inside = self.view.sceneBoundingRect().adjusted(-4, -4, 4, 4).contains(event.position())
         if event.button() == Qt.MouseButton.LeftButton and inside:
             self.gesture = self.last_gesture = object()
-            self.on_press(self._last)
+            self.on_press(self.pointer)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        at = self._pointer(event)
+        at = self._read_pointer(event)
         if self.gesture is not None:
-            before, self._last = self._last, at
+            before, self.pointer = self.pointer, at
             self.on_drag(before, at)
         self.on_hover(at)
 
@@ -139,10 +141,11 @@ class Editor(Plot):
         if event.button() == Qt.MouseButton.LeftButton and self.gesture is not None:
             self.gesture = None
             self.on_release()
+            self.released.emit()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
-            self.on_double_click(self._pointer(event))
+            self.on_double_click(self._read_pointer(event))
         else:
             self.mousePressEvent(event)
 
@@ -151,12 +154,12 @@ class Editor(Plot):
         swipe = abs(turn.x()) > abs(turn.y())
         shifted = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
         self.on_wheel(
-            self._pointer(event), (turn.x() if swipe else turn.y()) / 120, swipe or shifted
+            self._read_pointer(event), (turn.x() if swipe else turn.y()) / 120, swipe or shifted
         )
 
     def leaveEvent(self, event: QEvent) -> None:
         QWidget.leaveEvent(self, event)
         self.on_hover(None)
 
-    def _pointer(self, event: QMouseEvent | QWheelEvent) -> Pointer:
+    def _read_pointer(self, event: QMouseEvent | QWheelEvent) -> Pointer:
         return Pointer(*self.to_data(event.position()), event.position(), event.modifiers())

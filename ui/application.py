@@ -1,0 +1,71 @@
+"""Starts and ends the windowed application."""
+
+import gc
+import os
+import signal
+import sys
+import threading
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from analysis.errors import SinewrightError
+from ui import theme
+from ui.crash_report import CrashReporter
+from ui.main_window import MainWindow
+from ui.studio import Studio
+
+_COLLECT_EVERY_MS = 500
+_FULL_COLLECTION_EVERY = 60
+# Python's default of 5 ms lets a busy worker make the mouse feel sticky.
+_THREAD_SWITCH_S = 0.001
+
+
+def run(sound: str | None) -> int:
+    application = start()
+    window = open_window(sound)
+    code = application.exec()
+    window.studio.close()
+    if threading.active_count() > 1:
+        # A first compilation cannot be interrupted, and must not meet Python's shutdown.
+        sys.stdout.flush()
+        os._exit(code)
+    return code
+
+
+def start() -> QApplication:
+    screens = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    if sys.platform == "linux" and not any(map(os.environ.get, screens)):
+        raise SinewrightError("there is no display for the window; `--help` lists the commands")
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    sys.setswitchinterval(_THREAD_SWITCH_S)
+    application = QApplication(["sinewright"])
+    application.setApplicationName("Sinewright")
+    application.setWindowIcon(QIcon(str(theme.ICONS / "sinewright.svg")))
+    theme.apply(application)
+    # Qt objects must die on this thread, and Python's collector runs on whichever is busy.
+    gc.disable()
+    collector = QTimer(application, interval=_COLLECT_EVERY_MS)
+    collector.timeout.connect(_collect)
+    collector.start()
+    return application
+
+
+def open_window(sound: str | None = None) -> MainWindow:
+    window = MainWindow(Studio())
+    CrashReporter(window).install()
+    window.resize(window.size().boundedTo(window.screen().availableSize()))
+    window.show()
+    QApplication.processEvents()  # the first picture comes before the compiler's share of time
+    window.studio.start_devices()
+    if sound:
+        window.opening.open(sound)
+    QTimer.singleShot(0, window, window.opening.offer_recovery)
+    return window
+
+
+def _collect() -> None:
+    """Young objects often; all, which takes tens of milliseconds, seldom and between drags."""
+    due = gc.get_count()[2] >= _FULL_COLLECTION_EVERY and not QApplication.mouseButtons()
+    gc.collect(2 if due else 1)

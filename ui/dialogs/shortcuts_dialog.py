@@ -1,0 +1,63 @@
+"""Help: every shortcut, on one page."""
+
+from collections.abc import Iterable
+
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QDialog, QFormLayout, QWidget
+
+from ui.widgets.controls import button, column, label, row
+
+_PLAYING = {
+    "Playing": {
+        "A W S E D F … L P": "Play notes",
+        "Z, X": "An octave down, up",
+        "Space": "Hold the last note",
+    },
+    "Sliders": {
+        "← →": "Nudge",
+        "Double-click, Delete": "Reset",
+        "Tab": "Go to the value, to type it",
+    },
+}
+_EDITING = {
+    "Harmonics and phases": {
+        "← →, Ctrl+click": "Select a harmonic",
+        "↑ ↓": "Nudge it; with Shift, finely",
+        "Double-click, Delete": "Set it to zero",
+        "M, right-click": "Mute it; with Shift, solo",
+        "Wheel, + −": "Zoom; Shift+wheel scrolls",
+    },
+    "Time strip": {
+        "← →": "Move the cursor, or pick a keyframe",
+        "Drag, Shift+← →": "Select a stretch",
+        "Double-click": "Add a keyframe",
+        "Ctrl+← →, Delete": "Move, delete the keyframe",
+    },
+    "Table": {"Ctrl+C, Ctrl+V": "Copy, paste cells"},
+}
+
+
+class ShortcutsDialog(QDialog):
+    def __init__(self, parent: QWidget, actions: Iterable[QAction]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Shortcuts")
+        native = QKeySequence.SequenceFormat.NativeText
+        menus = {
+            action.shortcut().toString(native): action.text().replace("&", "").rstrip("…")
+            for action in actions
+            if not action.shortcut().isEmpty()
+        }
+        pages = row(*map(_page, ({"Menus": menus}, _PLAYING, _EDITING)), spacing=28)
+        done = button("Close", "", self.accept, primary=True)
+        self.setLayout(column(pages, row(None, done), margin=16))
+
+
+def _page(groups: dict[str, dict[str, str]]) -> QFormLayout:
+    form = QFormLayout(horizontalSpacing=14, verticalSpacing=4)
+    for title, keys in groups.items():
+        heading = label(title, "heading")
+        heading.setContentsMargins(0, 10 * bool(form.rowCount()), 0, 2)
+        form.addRow(heading)
+        for key, meaning in keys.items():
+            form.addRow(label(key), label(meaning, "dim"))
+    return form

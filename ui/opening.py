@@ -1,0 +1,121 @@
+"""The window's one Open: decides what a file is, and sends it to the right workspace."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from analysis.progress import Progress
+from presets.opening import Identity, Kind, Opened, identify, open_sound
+from presets.timbre_file import is_timbre_file, load_timbre
+from synth.midi_file import is_midi_file
+from ui.dialogs.questions import ask
+from ui.document import Origin
+from ui.recovery import Locker
+
+if TYPE_CHECKING:
+    from ui.main_window import MainWindow
+
+_FRAME_SIZES = (128, 256, 512, 1024, 2048, 4096)
+
+
+class Opening:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window, self._studio = window, window.studio
+
+    def choose(self) -> None:
+        if path := self._studio.ask_open_path(self._window, "Open"):
+            self.open(path)
+
+    def open(self, source: str | Path, kind: Kind | None = None, size: int | None = None) -> None:
+        """Nothing is replaced until the file has been read whole."""
+        for_transients = kind is None and self._window.workspace_name == "Transients"
+
+        def read(progress: Progress) -> Callable[[], object]:
+            if is_midi_file(source):
+                return partial(self._window.keyboard.transport.play_file, Path(source))
+            if for_transients and Path(source).is_file() and not is_timbre_file(source):
+                return partial(self._as_transient, Path(source))
+            found = identify(source, kind=kind, frame_size=size)
+            if found.kind == "recording" and found.path:
+                return partial(self._as_recording, found.path, found)
+            opened = open_sound(source, kind=kind, frame_size=size, progress=progress)
+            return partial(self._window.saving.when_replaceable, partial(self._as_sound, opened))
+
+        label = f"Opening {Path(source).name}"
+        self._studio.jobs.run(label, read, lambda show: show(), key="open")
+
+    def offer_recovery(self) -> None:
+        """Offer the newest work that a crash left behind; older work waits for the next start."""
+        lockers = self._studio.recovery.left_behind()
+        for older in lockers[1:]:
+            older.leave()
+        for locker in lockers[:1]:
+            kept = {"an unsaved sound": locker.sound, "an unsaved take": locker.take}
+            what = " and ".join(name for name, path in kept.items() if path.exists())
+            question = f"Sinewright did not close properly, and kept {what}."
+            answer = ask(self._window, question, ["Restore", "Discard", "Later"])
+            if answer == "Restore":
+                self._window.saving.when_replaceable(partial(self._restore, locker))
+            elif answer == "Discard":
+                locker.discard()
+            else:
+                locker.leave()
+
+    def _restore(self, locker: Locker) -> None:
+        has_sound, has_take = locker.sound.exists(), locker.take.exists()
+        ours = self._studio.recovery.adopt(locker)
+        if has_sound:
+            load = partial(self._studio.document.load, unsaved=True, reproducible=False)
+            self._studio.jobs.run("Restoring", lambda _: load_timbre(ours.sound), load, key="open")
+        if has_take:
+            self._window.show_workspace("Record").restore_take(ours.take)
+
+    def _as_transient(self, path: Path) -> None:
+        self._window.saving.remember(path)
+        self._window.show_workspace("Transients").open_file(path)
+
+    def _as_recording(self, path: Path, found: Identity) -> None:
+        self._window.saving.remember(path)
+        self._studio.say(f"Opened {path.name} as a recording.", self._other_ways(path, found))
+        self._window.show_workspace("Record").open_file(path)
+
+    def _as_sound(self, opened: Opened) -> None:
+        path, own = opened.path, opened.kind in ("timbre", "preset")
+        origin = Origin() if own else Origin(path, opened.kind)
+        self._studio.document.load(opened.timbre, path=path if own else None, origin=origin)
+        self._window.show_workspace("Design")
+        if path:
+            self._window.saving.remember(path)
+        if path and not own:
+            text = f"Opened {path.name} as {_describe(opened)}."
+            choices = self._other_ways(path, opened)
+            if opened.warnings:
+                self._studio.warn([text, *opened.warnings], choices)
+            else:
+                self._studio.say(text, choices)
+
+    def _other_ways(
+        self, path: Path, found: Identity | Opened
+    ) -> list[tuple[str, Callable[[], object]]]:
+        ways: list[tuple[str, Callable[[], object]]] = [
+            (f"As {kind}", partial(self.open, path, kind)) for kind in found.alternatives
+        ]
+        if found.kind == "wavetable" and found.alternatives:
+            ways.append(("Frame size…", partial(self._ask_frame_size, path)))
+        if found.kind in ("period", "recording"):
+            ways.append(("As transient", partial(self._as_transient, path)))
+        return ways
+
+    def _ask_frame_size(self, path: Path) -> None:
+        answers = [*map(str, _FRAME_SIZES), "Cancel"]
+        if (answer := ask(self._window, "How many samples has each wave?", answers)) != "Cancel":
+            self.open(path, "wavetable", int(answer))
+
+
+def _describe(opened: Opened) -> str:
+    if opened.kind == "period":
+        return f"one period of {opened.frame_size} points"
+    if opened.kind == "wavetable":
+        return f"a wavetable of {opened.timbre.frames} × {opened.frame_size} samples"
+    return f"{opened.kind}, {opened.timbre.partials} of them"

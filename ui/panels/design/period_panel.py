@@ -1,0 +1,76 @@
+"""The period, its drawing tools, and the number of terms in its sum."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtWidgets import QMenu, QWidget
+
+from analysis.arrays import Floats
+from analysis.limits import MAX_PARTIALS
+from synth.edits.waveform import series_at, with_period
+from synth.frames import frozen_at, loudest_moment_s
+from synth.sources.period import timbre_from_period
+from synth.sources.shapes import SHAPES, shape
+from synth.timbre import Timbre
+from ui.panels.design.moment import Moment
+from ui.panels.design.voicing_controls import VoicingControls
+from ui.studio import Studio
+from ui.widgets.controls import Segments, button, check_box, column, label, row
+from ui.widgets.period_view import TOOLS, PeriodView
+
+_PEAK_POINTS = 512
+
+
+class PeriodPanel(QWidget):
+    def __init__(self, studio: Studio, moment: Moment) -> None:
+        super().__init__()
+        self._document, self._moment = studio.document, moment
+        self._fitted: Timbre | None = None
+        self.view = PeriodView()
+        self.tools = Segments(TOOLS, lambda tool: setattr(self.view, "tool", tool))
+        self.snap = check_box("Snap", "Keep strokes on a grid", self.view.set_snap)
+        self.shapes = button("Start from", "Replace the period by a basic shape", str)
+        self.shapes.setMenu(menu := QMenu(self))
+        for name in SHAPES:
+            menu.addAction(name.capitalize(), partial(self._start_from, name))
+        controls = VoicingControls(studio, self)
+        self.terms = controls.field("terms", bend=3, label_px=0, value_px=46)
+        self.terms.setFixedWidth(230)
+        self.lanczos = controls.switch("lanczos")
+        title = label("Period", "heading")
+        title.setMinimumWidth(76)
+        tools = row(
+            title, self.tools, self.snap, self.shapes, None, self.terms, self.lanczos, spacing=10
+        )
+        self.setLayout(column(tools, (self.view, 1), spacing=4))
+
+        self.view.pressed.connect(moment.settle)
+        self.view.drawn.connect(self._draw)
+        self.view.released.connect(self._refresh)
+        moment.changed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        timbre, frame = self._document.timbre, self._moment.frame
+        if timbre is not self._fitted and self.view.gesture is None:
+            self._fitted = timbre
+            loudest = frozen_at(timbre, loudest_moment_s(timbre))
+            self.view.fit(float(np.abs(series_at(loudest, 0).samples(_PEAK_POINTS)).max()))
+        self.view.show_period(series_at(frame, 0), frame.outline, series_at(self._moment.heard, 0))
+        terms = min(timbre.voicing.terms, timbre.partials)
+        text = f"{terms} term{'s' * (terms > 1)}, RMS error {self.view.rms_error:.3g}"
+        if self.view.rms_error < 1e-9:
+            text = "" if timbre.is_harmonic else "partials drawn as if harmonic"
+        self.view.set_corner_text(text)
+
+    def _draw(self, samples: Floats, gesture: object) -> None:
+        drawn = timbre_from_period(samples, harmonics=MAX_PARTIALS, method="linear")
+        self._replace_period(self.view.tool, drawn, gesture)
+
+    def _start_from(self, name: str) -> None:
+        self._moment.settle()
+        self._replace_period(name.capitalize(), shape(name), None)
+
+    def _replace_period(self, label: str, period: Timbre, gesture: object) -> None:
+        time_s = self._document.cursor_s
+        self._moment.edit(label, lambda timbre: with_period(timbre, period, time_s), gesture)

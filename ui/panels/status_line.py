@@ -1,0 +1,95 @@
+"""The status bar: remarks, the progress of slow work, and the state of the audio."""
+
+import time
+from collections.abc import Callable
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QProgressBar, QStatusBar
+
+from ui.jobs import Job
+from ui.studio import Studio
+from ui.widgets.controls import (
+    ChoiceButtons,
+    Choices,
+    ElidedLabel,
+    button,
+    described,
+    label,
+    set_role,
+)
+
+_HINT = "Play with the keys A to L, or hold Space. F1 lists all shortcuts."
+_REMARK_MS = 15_000
+_AUDIO_EVERY_S = 0.25  # figures that change any faster cannot be read
+_LONGEST_STATE = 90
+
+
+class StatusLine(QStatusBar):
+    def __init__(self, studio: Studio, choose_devices: Callable[[], object]) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self._studio = studio
+        self._remark = _HINT
+        self._audio_shown_at = 0.0
+        self._last_problem = ""
+        self.message = ElidedLabel("dim")
+        self.progress = described(QProgressBar(maximum=1000, textVisible=False), "Progress")
+        self.progress.setFixedWidth(140)
+        self.cancel = button("Cancel", "Stop this work", self._cancel)
+        self.audio = label("", "dim")
+        self.devices = button("Devices…", "Choose the audio output and MIDI input", choose_devices)
+        self.setContentsMargins(8, 0, 6, 2)
+        self.choices = ChoiceButtons(lambda: self._say(""))
+        self.addWidget(self.message, 1)
+        self.addPermanentWidget(self.choices)
+        for widget in (self.progress, self.cancel, self.audio, self.devices):
+            self.addPermanentWidget(widget)
+        self._timer = QTimer(self, interval=_REMARK_MS, singleShot=True)
+        self._timer.timeout.connect(lambda: self._say(""))
+        studio.said.connect(self._say)
+        studio.tick.connect(self._refresh)
+        self._refresh()
+
+    def _say(self, text: str, choices: Choices = ()) -> None:
+        self._remark = text or _HINT
+        self.choices.offer(choices)
+        self._timer.start()
+
+    def _shown_jobs(self) -> list[Job]:
+        return [job for job in self._studio.jobs.running if job.label and not job.is_cancelled]
+
+    def _cancel(self) -> None:
+        for job in self._shown_jobs()[-1:]:
+            job.cancel()
+            self._say("Cancelled")
+
+    def _refresh(self) -> None:
+        jobs = self._shown_jobs()
+        self.progress.setVisible(bool(jobs))
+        self.cancel.setVisible(bool(jobs))
+        self.choices.setVisible(not jobs)
+        self.message.setText(f"{jobs[-1].label}…" if jobs else self._remark)
+        if jobs:
+            self.progress.setValue(round(1000 * jobs[-1].share))
+        if time.monotonic() - self._audio_shown_at >= _AUDIO_EVERY_S:
+            self._audio_shown_at = time.monotonic()
+            self._show_audio()
+
+    def _show_audio(self) -> None:
+        output = self._studio.player.output
+        stream, problem = output.stream, output.problem
+        running = stream is not None and output.state == "running"
+        if stream and running:
+            state = stream.client.state
+            text = (
+                f"{stream.device.name:.30} · {stream.rate_hz / 1000:g} kHz · load {stream.load:.0%}"
+            )
+            text += f" · {state['dropouts']} dropout{'s' * int(state['dropouts'] != 1)}"
+            if state["dropped_voices"]:
+                text += f" · {state['dropped_voices']} notes shed"
+        else:
+            text = f"No sound: {problem}" if output.state == "unavailable" else "Preparing audio…"
+        self.audio.setText(text if len(text) <= _LONGEST_STATE else text[:_LONGEST_STATE] + "…")
+        set_role(self.audio, "warning" if output.state == "unavailable" else "dim")
+        if problem and running and problem != self._last_problem:
+            self._studio.warn(f"{problem}; the previous device is back")
+        self._last_problem = problem

@@ -1,0 +1,84 @@
+"""Saving the document, and making sure that unsaved work is not replaced by mistake."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from presets.exchange.names import safe_file_name
+from presets.timbre_file import save_timbre
+from ui.dialogs.questions import confirm, may_discard
+from ui.studio import Studio
+
+_RECENT_FILES = 10
+_SUFFIX = ".timbre"
+
+
+def _nothing() -> None: ...
+
+
+class Saving:
+    def __init__(self, studio: Studio, parent: QWidget) -> None:
+        self._studio, self._document, self._parent = studio, studio.document, parent
+
+    @property
+    def title(self) -> str:
+        path = self._document.path
+        return path.stem if path else self._document.timbre.name or "Untitled"
+
+    @property
+    def question(self) -> str:
+        return f"Save the changes to {self.title:.80}?"
+
+    def save(self, then: Callable[[], object] = _nothing) -> None:
+        if self._document.path:
+            self._write(self._document.path, then)
+        else:
+            self.save_as(then)
+
+    def save_as(self, then: Callable[[], object] = _nothing) -> None:
+        name = safe_file_name(self.title) + _SUFFIX
+        path = self._studio.ask_save_path(self._parent, "Save", name, f"Timbre (*{_SUFFIX})")
+        if path is None:
+            return
+        if path.suffix.lower() != _SUFFIX:  # so Save can never land on a recording or a table
+            path = path.with_name(path.name + _SUFFIX)
+            if path.exists() and not confirm(self._parent, f"{path.name} exists.", "Replace"):
+                return
+        source = self._document.origin.path
+        if source and source.exists() and path.exists() and source.samefile(path):
+            self._studio.warn(f"{path.name} is the file this sound came from; choose another name")
+        else:
+            self._write(path, then)
+
+    def when_replaceable(self, action: Callable[[], object]) -> None:
+        """Run `action` once edits that exist nowhere else have been saved or given up."""
+        save = partial(self.save, action)
+        if not self._document.is_edited or may_discard(self._parent, self.question, save):
+            action()
+
+    def recent(self) -> list[str]:
+        stored: list[object] = self._studio.settings.get("recent", [])
+        return [each for each in stored if isinstance(each, str)][:_RECENT_FILES]
+
+    def remember(self, path: Path) -> None:
+        paths = dict.fromkeys([str(path.absolute()), *self.recent()])
+        self._studio.settings.set("recent", list(paths)[:_RECENT_FILES])
+
+    def _write(self, path: Path, then: Callable[[], object]) -> None:
+        timbre, loaded = self._document.timbre, self._document.loaded
+
+        def saved(_result: None) -> None:
+            self.remember(path)
+            self._studio.say(f"Saved {path.name}")
+            if self._document.loaded is loaded:
+                self._document.mark_saved(timbre, path)
+            if self._document.timbre is timbre:  # not if it was edited again meanwhile
+                then()
+
+        named = replace(timbre, name=path.stem)
+        self._studio.jobs.run(
+            "Saving", lambda _: save_timbre(named, path), saved, key=path, interrupts=False
+        )

@@ -1,0 +1,76 @@
+"""The ADSR envelope, with corners to drag."""
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Qt, Signal
+
+from synth.engine.layout import ENVELOPE_CURVE
+from synth.voicing import SETTINGS, Voicing
+from ui import theme
+from ui.widgets.plot import Editor, Pointer
+
+_STAGES = ("attack_s", "decay_s", "release_s")
+# Each stage has up to 1 unit of width, by the cube root of its time, so short ones can be gripped.
+_BEND = 3
+_SUSTAIN_WIDTH = 0.3
+_GRIP_PX = 16
+
+
+class EnvelopeView(Editor):
+    changed = Signal(object, object)  # the settings that changed, gesture
+
+    def __init__(self) -> None:
+        tip = "Drag the corners; the sliders below do the same"
+        super().__init__("Envelope", tip, x_axis=False, y_axis=False)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setFixedHeight(72)
+        fill = theme.colour(theme.ACCENT, 0.15)
+        self._curve = pg.PlotCurveItem(pen=theme.pen(theme.ACCENT), fillLevel=0, brush=fill)
+        self._handles = pg.ScatterPlotItem(size=8, pen=None, brush=theme.colour(theme.TEXT))
+        self.addItem(self._curve)
+        self.addItem(self._handles)
+        self.viewport().setCursor(Qt.CursorShape.ArrowCursor)
+        self.setYRange(-0.12, 1.12, padding=0)
+        self._gripped: int | None = None
+        self.show_voicing(Voicing())
+
+    def show_voicing(self, voicing: Voicing) -> None:
+        attack, decay, release = (
+            (getattr(voicing, name) / SETTINGS[name].high) ** (1 / _BEND) for name in _STAGES
+        )
+        self._starts = (0.0, attack, attack + decay + _SUSTAIN_WIDTH)
+        self.corners = [
+            (attack, 1.0),
+            (attack + decay, voicing.sustain),
+            (self._starts[2] + release, 0.0),
+        ]
+        along = np.linspace(0, 1, 24)
+        fall = (np.exp(-ENVELOPE_CURVE * along) - np.exp(-ENVELOPE_CURVE)) / (
+            1 - np.exp(-ENVELOPE_CURVE)
+        )
+        x = np.concatenate([[0], attack + decay * along, self._starts[2] + release * along])
+        y = np.concatenate(
+            [[0], voicing.sustain + (1 - voicing.sustain) * fall, voicing.sustain * fall]
+        )
+        self._curve.setData(x, y)
+        self._handles.setData(*np.transpose(self.corners))
+        if self.gesture is None:
+            self.on_release()
+
+    def on_press(self, at: Pointer) -> None:
+        distances = [
+            (self.to_pixels(*corner) - at.pixels).manhattanLength() for corner in self.corners
+        ]
+        self._gripped = int(np.argmin(distances)) if min(distances) <= _GRIP_PX else None
+
+    def on_drag(self, _before: Pointer, at: Pointer) -> None:
+        if self._gripped is not None:
+            name = _STAGES[self._gripped]
+            width = min(max(at.x - self._starts[self._gripped], 0.0), 1.0)
+            settings = {name: float(f"{SETTINGS[name].high * width**_BEND:.3g}")}
+            if name == "decay_s":
+                settings["sustain"] = round(min(max(at.y, 0.0), 1.0), 2)
+            self.changed.emit(settings, self.gesture)
+
+    def on_release(self) -> None:
+        self.setXRange(-0.06, max(self.corners[2][0] + 0.4, 1.6), padding=0)
