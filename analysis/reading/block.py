@@ -45,8 +45,7 @@ def find_block(lines: Sequence[str], grid: Grid, shape: Shape, *, number: int | 
     starts, left_out = [0], []
     for gap in np.split(strays, np.flatnonzero(np.diff(strays) > 1) + 1) if texts else []:
         before, after = int(gap[0]) - 1, int(gap[-1]) + 1
-        # A lone pair of quotes is how programs write an empty cell in a single column.
-        content = [row for row in gap.tolist() if texts[row] == '""' or not is_remark(texts[row])]
+        content = [row for row in gap.tolist() if not is_remark(texts[row])]
         wordy = [row for row in content if _is_wordy(texts[row], shape)]
         repeated = all(texts[row].strip() in above for row in wordy)
         if before < 0:  # the header; damaged rows may follow it
@@ -91,7 +90,7 @@ def _is_wordy(line: str, shape: Shape) -> bool:
     """Whether a line without a leading number is text, as opposed to a damaged row."""
     cells = split_cells(line, shape.delimiter)
     mine = [cells[place] if place < len(cells) else "" for place in shape.filled]
-    if is_failed_number(mine[0]) or not any(cells):
+    if is_failed_number(mine[0]):
         return False
     if _has_margin(shape) and is_label(cells[0]):
         return True

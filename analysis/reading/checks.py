@@ -63,10 +63,12 @@ def take_out_faults(
     return faults
 
 
-def single_column_doubts(heading: str, rows: Integers) -> Iterator[str]:
+def single_column_doubts(heading: str, header: Sequence[str], rows: Integers) -> Iterator[str]:
     """With no second column to show it, a lost value looks like a heading or an empty row."""
     if re.fullmatch(r"\w+ [+-]?\d+[.,]\d+", heading):
         yield f"{heading!r} is taken as the heading, not as the first value"
+    if header and header[-1] == '""':  # how programs write an empty cell in a single column
+        yield f"row {rows[0]} holds no value and is passed over"
     steps = np.diff(rows)
     if len(steps) and steps.max() > steps.min():
         row = rows[np.argmax(steps > steps.min())] + 2

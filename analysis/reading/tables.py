@@ -109,7 +109,7 @@ def parse_table(
     if decimal != ".":
         check_for_split_decimals(shape, header)
     if len(names) == 1:
-        notes += tuple(single_column_doubts(names[0], rows))
+        notes += tuple(single_column_doubts(names[0], header, rows))
     names = [name or f"column {index + 1}" for index, name in enumerate(names)]
     beside = [lines[index][:_HEADER_CHARACTERS] for index in rows[:_ROWS_WITH_SETTINGS]]
     faults = take_out_faults(values, rows, lines, shape, names)

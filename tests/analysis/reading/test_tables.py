@@ -205,7 +205,6 @@ def test_a_bad_cell_in_an_unused_column_does_no_harm():
         ("x,y\n0,1\n", "at least 2 rows"),
         ("x,y\n0.0,\n0.5,\n1.0,", "no column of values"),
         ("0.5\nabc\n0.25\n0.75", "row 2"),
-        ('0.5\n""\n0.25\n0.75', "row 2"),
         ("0,0.5\n1,0.5\n2,0.5\n3,0.5\nabc,def\n4,0.5", "row 5"),
         ("0,0.5\n1,0.5\n2,1,5\n3,0.5", "row 3 has 3 cells"),
         ("0 0.5 7\n1 8\n2 0.5 9\n3 0.5 9", "row 2 has 2 cells"),
@@ -224,6 +223,7 @@ def test_what_would_be_misread_is_refused(text, cause):
 
 def test_a_value_that_may_be_lost_from_a_single_column_is_named():
     assert "row 3" in parse_table("0.5\n1\n\n2\n3").warnings[0]
+    assert "row 2" in parse_table('Run 3\n""\n1\n2').warnings[0]
     assert "'about 0.5'" in parse_table("about 0.5\n1\n2").warnings[0]
     assert parse_table("0.5\n\n1\n\n2\n\n").warnings == ()
 
