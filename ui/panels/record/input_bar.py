@@ -22,7 +22,8 @@ class InputBar(QWidget):
         self._names: list[str] = []
         self._metered: tuple[object, int, int] = (None, 0, 0)  # a ring, its frames and clipping
         self.device = combo("Input device", "Where to record from", [], self._choose_device)
-        self.device.setFixedWidth(170)
+        self.device.setMinimumWidth(130)
+        self.device.setMaximumWidth(200)
         tip = "Which of the device's channels to record"
         self.channel = combo("Input channel", tip, [], self._choose_channel)
         self.channel.setFixedWidth(112)
@@ -33,8 +34,8 @@ class InputBar(QWidget):
         self.tuner = Tuner(studio, microphone)
         self._readings = boxed(row((self.meter, 9), self.clipping, self.tuner, None))
         self.problem = ElidedLabel("warning")
-        choices = label("Input", "dim"), self.device, self.channel
-        self.setLayout(row(*choices, 6, (self._readings, 1), (self.problem, 1)))
+        choices = label("Input", "dim"), (self.device, 1), self.channel
+        self.setLayout(row(*choices, 6, (self._readings, 3), (self.problem, 3)))
         microphone.changed.connect(self._refresh)
         studio.tick.connect(self._measure)
         self._refresh()

@@ -10,7 +10,7 @@ from ui.panels.record.comparison import LEFT_OVER, ORIGINAL, RESYNTHESIS, clip
 from ui.panels.record.session import Session
 from ui.panels.record.viewport import Viewport
 from ui.studio import Studio
-from ui.widgets.controls import row, toggle
+from ui.widgets.controls import label, row, toggle
 
 if TYPE_CHECKING:
     from synth.engine.handle import Engine
@@ -34,7 +34,7 @@ class Listener(QWidget):
             version: toggle(version, tip + _HOW, lambda down, v=version: self._choose(v, down))  # type: ignore[misc]
             for version, tip in _TIPS.items()
         }
-        self.setLayout(row(*self.buttons.values(), spacing=1))
+        self.setLayout(row(label("Listen", "dim"), 5, *self.buttons.values(), spacing=1))
         session.changed.connect(self._refresh)
         studio.tick.connect(self._follow)
         self._refresh()

@@ -7,6 +7,7 @@ from synth.devices.recorder import latest
 from ui import theme
 from ui.panels.record.microphone import Microphone
 from ui.panels.record.sound import Sound
+from ui.panels.record.waveform_view import TRACE
 from ui.panels.record.wording import sentence
 from ui.studio import Studio
 from ui.widgets.plot import Plot
@@ -26,7 +27,7 @@ class LiveView(Plot):
         self.advice = ""
         self._microphone = microphone
         self._height = _SMALLEST_HEIGHT
-        self._trace = pg.PlotCurveItem(pen=theme.pen(theme.ACCENT), antialias=False)
+        self._trace = pg.PlotCurveItem(pen=theme.pen(TRACE), antialias=False)
         self.addItem(self._trace)
         studio.tick.connect(self._refresh)
         self._refresh()

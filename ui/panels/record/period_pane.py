@@ -27,7 +27,7 @@ class PeriodPane(QWidget):
         self.plot.setToolTip(tip)
         self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.plot.view.setMouseEnabled(False, False)
-        self.raw = pg.ScatterPlotItem(size=3, pen=None, brush=theme.colour(theme.DIM))
+        self.raw = pg.ScatterPlotItem(size=3, pen=None, brush=theme.colour(theme.DIM, 0.45))
         self.mean = pg.PlotCurveItem(pen=theme.pen(theme.ACCENT))
         self.plot.addItem(self.raw)
         self.plot.addItem(self.mean)
@@ -42,7 +42,7 @@ class PeriodPane(QWidget):
 
     def _refresh(self) -> None:
         found = self._session.one_period
-        advice = "Click in a note to see its period there."
+        advice = "A period of the note appears here. Click in the note to take it elsewhere."
         self.plot.set_empty_text("" if found else sentence(self._session.period_problem) or advice)
         self.open_button.setEnabled(found is not None)
         if found is self._drawn:

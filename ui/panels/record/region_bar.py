@@ -34,7 +34,7 @@ class RegionBar(QWidget):
         self.title = ElidedLabel("heading")
         tip = "The notes found in the recording, without the silence around them"
         self.notes = combo("Note", tip, [], lambda index: session.choose_note(session.notes[index]))
-        self.notes.setFixedWidth(160)
+        self.notes.setFixedWidth(185)
         tip = "If the pitch found is wrong, type a note or Hz. Leave it empty to find it again."
         self.pitch = described(QLineEdit(), "Pitch", tip)
         self.pitch.setFixedWidth(86)
@@ -64,7 +64,10 @@ class RegionBar(QWidget):
             self._listed, count = session.notes, len(session.notes)
             self.notes.clear()
             self.notes.addItems(
-                [f"Note {n} of {count}, {note[0]:.1f} s" for n, note in enumerate(session.notes, 1)]
+                [
+                    f"Note {n} of {count} at {note[0]:.1f} s"
+                    for n, note in enumerate(session.notes, 1)
+                ]
             )
         start_s, end_s = session.region
         self.notes.setPlaceholderText(f"{start_s:.2f} to {end_s:.2f} s" if end_s else "Note")

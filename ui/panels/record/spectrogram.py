@@ -35,8 +35,9 @@ def spectrogram(sound: Sound, span: Span, pitch_hz: float | None) -> Floats:
     pieces = np.zeros((_COLUMNS, size), np.float32)
     for piece, first in zip(pieces, (centres - size // 2).tolist(), strict=True):
         inside = sound.samples[max(first, 0) : first + size]
-        piece[max(-first, 0) :][: len(inside)] = (inside - inside.mean()) / (sound.peak or 1.0)
+        piece[max(-first, 0) :][: len(inside)] = inside / (sound.peak or 1.0)
     window = np.blackman(size).astype(np.float32)
+    pieces -= (pieces @ window / window.sum())[:, None]  # an offset would glow along the bottom
     padded = 1 << size.bit_length()
     magnitude = np.abs(rfft(pieces * window, padded)) * (2 / window.sum())
 

@@ -19,7 +19,7 @@ from ui.widgets.plot import Pointer
 _TICKS_HZ = (50, 100, 200, 500, 1000, 2000, 5000, 10_000)
 # More or fainter lines would only hide the picture.
 _DRAWN_PARTIALS = 24
-_FAINTEST_DB = -60.0
+_FAINTEST_DB = -54.0
 _DRAWN_FRAMES = 500
 
 

@@ -8,6 +8,7 @@ from ui.panels.record.session import Session
 from ui.panels.record.time_view import TimeView
 from ui.panels.record.viewport import Viewport
 
+TRACE = theme.colour(theme.ACCENT).darker(140).name()  # a solid shape in the accent would glare
 _HEADROOM = 1.2  # leaves space for the notes' bars
 _BAR_PX = 3
 
@@ -15,7 +16,7 @@ _BAR_PX = 3
 class WaveformView(TimeView):
     def __init__(self, session: Session, shown: Viewport) -> None:
         super().__init__("Waveform", session, shown, x_axis=False)
-        self.trace = self.curve(theme.ACCENT, antialias=False)
+        self.trace = self.curve(TRACE, antialias=False)
         self.view.setYRange(-_HEADROOM, _HEADROOM, padding=0)
         shown.moved.connect(self._draw)
         self.view.sigResized.connect(self._draw)

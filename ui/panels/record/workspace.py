@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from analysis.errors import SinewrightError
 from synth.devices.recorder import room_threshold
-from ui.dialogs.questions import ask
+from ui.dialogs.questions import may_discard
 from ui.panels.record.input_bar import InputBar
 from ui.panels.record.live_view import LiveView
 from ui.panels.record.microphone import Microphone
@@ -52,7 +52,7 @@ class RecordWorkspace(QWidget):
         self.on_sound.setChecked(studio.settings.get("start_on_sound", False))
         self.input_bar = InputBar(studio, self.microphone)
         self.open_button = button("Open recording…", "Open an audio file", self._ask_for_file)
-        self.save_button = button("Save take…", "Save the recording as WAV", self.save_take)
+        self.save_button = button("Save take…", "Save the take as WAV", self.save_take)
         self.live_view = LiveView(studio, self.microphone)
         self.timeline = Timeline(studio, self.session, self.shown)
         self.period_pane = PeriodPane(studio, self.session)
@@ -111,13 +111,11 @@ class RecordWorkspace(QWidget):
             self.open_file(path)
 
     def _once_take_is_safe(self, proceed: Callable[[], None]) -> None:
-        answer = "Discard"
-        if self.has_unsaved_take:
-            answer = ask(self, "The take has not been saved.", ["Save…", "Discard", "Cancel"])
-        if answer == "Discard":
+        question = "Save the recorded take before it is replaced?"
+        if not self.has_unsaved_take or may_discard(
+            self, question, lambda: self.save_take(proceed)
+        ):
             proceed()
-        elif answer == "Save…":
-            self.save_take(proceed)
 
     def _record_or_stop(self) -> None:
         if self.microphone.is_taking:
@@ -167,8 +165,8 @@ class RecordWorkspace(QWidget):
         self.record_button.setAccessibleName(text)
         self.record_button.setEnabled(is_taking or self.microphone.ring is not None)
         self.on_sound.setEnabled(not is_taking)
-        self.save_button.setEnabled(has_sound and not is_taking)
-        self._side.setEnabled(not is_taking)
+        self.save_button.setEnabled(self._takes.has_take and not is_taking)
+        self._side.setVisible(not is_taking)
         self._pages.setCurrentWidget(
             self.timeline if has_sound and not is_taking else self.live_view
         )
