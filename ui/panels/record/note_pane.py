@@ -29,7 +29,7 @@ class NotePane(QWidget):
         self.summary = label(wrap=True)
         self.summary.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.summary.setMinimumHeight(_LINES * self.fontMetrics().lineSpacing())
-        self.retry = button("Analyse", "Analyse the region after all", session.analyse)
+        self.retry = button("Analyse", "Run the cancelled analysis after all", session.resume)
         self.listener = Listener(studio, session, shown)
         tip = "Edit and play the note's partials, pitch curve and noise"
         self.open_button = button("Open whole note in Design", tip, self._open, primary=True)

@@ -4,6 +4,7 @@ analysis.tone is imported inside the jobs, because it loads scipy and numba.
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
@@ -52,7 +53,8 @@ class Session(QObject):
         self.problem = self.period_problem = ""
         self.is_cancelled = False
         self._jobs = studio.jobs
-        self._job: Job | None = None
+        self._job: Job | None = None  # the step that the user is waiting for
+        self._again: Callable[[], object] = self.analyse
         self._asked = object()  # changes when periods still being found no longer count
         studio.tick.connect(self._notice_cancelling)
 
@@ -60,8 +62,11 @@ class Session(QObject):
         """Show a new recording, and analyse its first note."""
         self.sound, self.name, self.notes, self.pitch_hz = sound, name, [], None
         self.region, self.cursor_s = (0.0, sound.length_s), 0.0
+        if self._job:
+            self._job.cancel()
         self._forget_period()
         self._forget_analysis()
+        whole_sound = self.region
 
         def work(progress: Progress) -> list[Span]:
             from analysis.tone import find_notes
@@ -70,10 +75,17 @@ class Session(QObject):
 
         def done(notes: list[Span]) -> None:
             self.notes = notes
-            self.choose_note(notes[0] if notes else self.region)
+            if self.region is whole_sound:  # the user has not chosen one meanwhile
+                self.choose_note(notes[0] if notes else whole_sound)
 
-        self._run("Finding notes", work, done)
+        self._run("Finding notes", work, done, key="notes")
         self.opened.emit()
+        self.changed.emit()
+
+    def resume(self) -> None:
+        """Run the step that was cancelled."""
+        self.is_cancelled = False
+        self._again()
         self.changed.emit()
 
     def rename(self, name: str) -> None:
@@ -145,19 +157,23 @@ class Session(QObject):
         self.changed.emit()
 
     def _run(
-        self, label: str, work: Callable[[Progress], Result], done: Callable[[Result], None]
+        self,
+        label: str,
+        work: Callable[[Progress], Result],
+        done: Callable[[Result], None],
+        key: str = "analysis",
     ) -> None:
         def succeeded(result: Result) -> None:
-            self._job = None
             done(result)
             self.changed.emit()
 
         def failed(message: str) -> None:
-            self._job, self.problem = None, message
+            self.problem = message
             self._find_period()
             self.changed.emit()
 
-        self._job = self._jobs.run(label, work, succeeded, failed, key=self)
+        self._again = partial(self._run, label, work, done, key)
+        self._job = self._jobs.run(label, work, succeeded, failed, key=(self, key))
 
     def _notice_cancelling(self) -> None:
         if self._job and self._job.is_cancelled:

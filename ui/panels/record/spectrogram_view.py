@@ -33,7 +33,7 @@ class SpectrogramView(TimeView):
         self._pitch_hz: float | None = None
         self.picture = pg.ImageItem()
         self.picture.setColorMap(theme.heat_map())
-        self.picture.setOpacity(0.85)  # the lines over it stay the brightest
+        self.picture.setOpacity(0.7)  # the lines over it stay the brightest
         self.addItem(self.picture)
         self.partials = self.curve(theme.TEXT, 0.4, connect="finite", antialias=False)
         self.pitch_curve = self.curve(theme.TEXT)

@@ -30,6 +30,7 @@ class TimeView(Editor):
         self._has_moved = False
         shown.moved.connect(lambda: self.view.setXRange(*shown.span, padding=0))
         shown.marked.connect(self.viewport().update)
+        shown.played.connect(self._redraw_at)
         session.changed.connect(self.viewport().update)
 
     def curve(self, shade: str, opacity: float = 1.0, **options: object) -> pg.PlotCurveItem:
@@ -113,6 +114,11 @@ class TimeView(Editor):
 
     def _x(self, time_s: float) -> float:
         return self.to_pixels(time_s, 0).x()
+
+    def _redraw_at(self, time_s: float) -> None:
+        """Only a strip, which keeps the moving playhead cheap."""
+        if self.shown.span[0] <= time_s <= self.shown.span[1]:
+            self.viewport().update(round(self._x(time_s)) - 2, 0, 5, self.height())
 
     def _grip(self, at: Pointer) -> str:
         """What lies under the pointer to be dragged, if anything."""

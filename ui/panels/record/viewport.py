@@ -14,7 +14,8 @@ _ROOM_FOR_NOTES = 5
 
 class Viewport(QObject):
     moved = Signal()
-    marked = Signal()  # the playhead or a region being dragged
+    marked = Signal()  # a region is being dragged
+    played = Signal(float)  # the playhead has left or reached this time
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -56,9 +57,9 @@ class Viewport(QObject):
             self.show(time_s - self.width_s / 2, self.width_s)
 
     def set_playhead(self, time_s: float | None) -> None:
-        if time_s != self.playhead_s:
-            self.playhead_s = time_s
-            self.marked.emit()
+        before_s, self.playhead_s = self.playhead_s, time_s
+        for each in {before_s, time_s} - {None}:
+            self.played.emit(each)
 
     def set_dragged(self, region: Span | None) -> None:
         self.dragged = region

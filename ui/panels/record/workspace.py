@@ -66,7 +66,7 @@ class RecordWorkspace(QWidget):
         files = self.open_button, self.save_button
         top = row(self.record_button, self.on_sound, 12, (self.input_bar, 1), *files)
         body = row((self._pages, 1), self._side, spacing=12)
-        self.setLayout(column(top, (body, 1), spacing=10, margin=8))
+        self.setLayout(column(top, (body, 1), spacing=10))
         studio.tick.connect(self._follow_take)
         self.session.opened.connect(self._refresh)
         self._refresh()

@@ -68,14 +68,16 @@ def test_the_pitch_is_corrected_by_octave_and_by_typing(desk):
     assert not desk.notices
 
 
-@pytest.mark.parametrize("typed", ["high", "0", "-5", "1e999"])
-def test_what_is_no_pitch_changes_nothing(desk, typed):
+def test_what_is_no_pitch_changes_nothing(desk):
     desk.open(note(220, seconds=0.3))
     before = desk.session.whole
-    desk.type_pitch(typed)
-    assert "is not a" in desk.notices[-1]
-    assert desk.session.whole is before
-    assert desk.bar.pitch.text() == ""
+    for typed in ("high", "0", "-5", "1e999"):
+        desk.type_pitch(typed)
+        assert f"{typed!r} is not a" in desk.notices[-1]
+        assert desk.session.whole is before
+        assert desk.bar.pitch.text() == ""
+    desk.type_pitch("3")
+    assert desk.pane.summary.text().startswith("The pitch must be from")
 
 
 def test_the_period_at_the_cursor_opens_in_design(desk, qtbot):
@@ -138,6 +140,13 @@ def test_a_cancelled_analysis_can_be_run_again(desk):
     assert pitch_hz(desk) == 440
 
 
+def test_a_region_chosen_while_notes_are_being_found_stands(desk):
+    desk.session.opened.connect(lambda: desk.session.select(1.5, 1.9))
+    desk.open(three_notes())
+    assert (desk.session.region, pitch_hz(desk)) == ((1.5, 1.9), 330)
+    assert desk.bar.notes.count() == 3
+
+
 def test_only_the_last_of_two_files_is_shown(desk):
     desk.workspace.open_file(desk.write(note(220), "first.wav"))
     desk.wait(lambda: desk.session.sound)
@@ -172,13 +181,18 @@ def test_zoom_keeps_the_place_under_the_pointer(desk, qtbot):
     assert shown.span == (0, 3.4)
 
 
-def test_every_control_is_named_explained_and_reached_by_tab(desk):
+def test_every_control_is_named_explained_and_reached_by_tab(desk, qtbot):
     desk.open(note(220, seconds=0.3))
+    reached = set()
+    for _ in range(30):
+        qtbot.keyClick(desk.workspace.focusWidget() or desk.workspace, Key.Key_Tab)
+        reached.add(desk.workspace.focusWidget())
+    assert all(control.accessibleName() for control in reached)
     for kind in (QAbstractButton, QComboBox, QLineEdit, TimeView):
         for control in desk.workspace.findChildren(kind):
             assert control.accessibleName()
             assert control.toolTip() or control.accessibleDescription()
-            assert control.focusPolicy() & Qt.FocusPolicy.TabFocus
+            assert control in reached or not (control.isEnabled() and control.isVisible())
     for label in desk.workspace.findChildren(QLabel):
         assert label.textFormat() == Qt.TextFormat.PlainText
     assert desk.workspace.size().toTuple() == (1280, 540)
