@@ -3,39 +3,36 @@
 import os
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Literal, get_args
 
+from analysis.arrays import Floats
 from analysis.errors import SinewrightError
+from analysis.limits import MAX_PARTIALS
 from analysis.progress import Progress, no_progress, stage
-from analysis.reading import is_audio, read_audio, read_period
+from analysis.reading import Audio, Period, Table, period_from_table, read_audio
 from analysis.reading.files import first_bytes
-from presets.exchange import wt
-from presets.exchange.tags import read_tags
+from analysis.reading.tables import errors_naming
+from analysis.series import fourier_series
+from presets.exchange import sdif, spear, wt
+from presets.exchange.coefficients_csv import timbre_from_coefficients
+from presets.exchange.losses import loss_warning
+from presets.exchange.track_timbre import timbre_from_tracks
 from presets.exchange.waves import timbre_from_waves
-from presets.timbre_file import is_timbre_file, load_timbre
+from presets.identifying import KINDS, Identity, Kind, examine
+from presets.timbre_file import load_timbre
 from synth.loudness import at_standard_loudness
 from synth.sources.period import timbre_from_period
 from synth.timbre import Timbre
 
 __all__ = ["KINDS", "Identity", "Kind", "Opened", "identify", "open_sound"]
 
-Kind = Literal["timbre", "preset", "period", "wavetable", "recording", "partials", "coefficients"]
-KINDS: tuple[Kind, ...] = get_args(Kind)
-AUDIO_KINDS: tuple[Kind, ...] = ("period", "wavetable", "recording")
-
-
-@dataclass(frozen=True)
-class Identity:
-    """What a source is taken for. `alternatives` are the other kinds it could be opened as."""
-
-    kind: Kind
-    frame_size: int | None = None
-    path: Path | None = None
-    alternatives: tuple[Kind, ...] = ()
+_Imported = tuple[Timbre, tuple[str, ...]]
+_READING_SHARE = 0.1  # of the progress
 
 
 @dataclass(frozen=True)
 class Opened:
+    """A timbre, with the `Identity` of its source and warnings from reading it."""
+
     timbre: Timbre
     kind: Kind
     frame_size: int | None = None
@@ -45,22 +42,16 @@ class Opened:
 
 
 def identify(
-    source: str | Path, *, kind: Kind | None = None, frame_size: int | None = None
+    source: str | Path,
+    *,
+    kind: Kind | None = None,
+    frame_size: int | None = None,
+    progress: Progress = no_progress,
 ) -> Identity:
     """What `open_sound` would take the source for, without analysing a recording."""
-    if not os.path.lexists(source):
+    if _preset(source):
         return Identity("preset")
-    path = Path(source)
-    if first_bytes(path, 4) == wt.MAGIC:
-        return Identity("wavetable", wt.read_wt(path)[0].shape[1], path)
-    if not is_audio(path):
-        return Identity("timbre" if is_timbre_file(path) else "period", None, path)
-    count = len(read_audio(path).samples)
-    size = frame_size or read_tags(path).frame_size or (256 if count == 16384 else None)
-    kind = kind or ("wavetable" if size else "period" if count <= 4096 else "recording")
-    kinds: tuple[Kind, ...] = ("period", "wavetable", "recording")
-    size = {"wavetable": size or 2048, "period": count}.get(kind)
-    return Identity(kind, size, path, tuple(other for other in kinds if other != kind))
+    return examine(Path(source), kind, frame_size, progress)[0]
 
 
 def open_sound(
@@ -70,35 +61,90 @@ def open_sound(
     frame_size: int | None = None,
     progress: Progress = no_progress,
 ) -> Opened:
-    """The sound in a file, or the preset of that name where there is no such file."""
-    found = identify(source, kind=kind, frame_size=frame_size)
-    path, size = found.path, found.frame_size
-    if path is None:
-        from presets.library import find_preset
+    """The sound in a file, or the preset of that name where there is no such file.
 
-        if (preset := find_preset(str(source))) is None:
-            raise SinewrightError(f"there is no file or preset named {source}")
+    kind: what to take the file for. Default: what its content suggests.
+    frame_size: take it for a wavetable with this many samples in a wave.
+    """
+    if preset := _preset(source):
         return Opened(preset, "preset")
+    path = Path(source)
+    found, content = examine(path, kind, frame_size, stage(progress, 0, _READING_SHARE))
     if found.kind == "timbre":
-        return Opened(load_timbre(path), "timbre", None, path)
-    if found.kind == "period":
-        period = read_period(path)
-        timbre, warnings = timbre_from_period(period.values, period.x), period.warnings
-        size = len(period.values)
-    elif not is_audio(path):
-        waves, warnings = wt.read_wt(path)
-        timbre = timbre_from_waves(waves)[0]
-    elif size:
-        samples = read_audio(path).samples
-        timbre, warnings = timbre_from_waves(
-            samples[: len(samples) // size * size].reshape(-1, size)
-        )
-    else:
-        from analysis.tone import analyse_note
-        from synth.sources.recorded import timbre_from_tone
-
-        audio = read_audio(path)
-        tone = analyse_note(audio.samples, audio.rate_hz, progress=stage(progress, 0.1, 1))
-        timbre, warnings = timbre_from_tone(tone), audio.warnings + tone.warnings
+        return Opened(load_timbre(path), "timbre", path=path)
+    timbre, warnings = _import(path, found, content, stage(progress, _READING_SHARE, 1))
     timbre = at_standard_loudness(replace(timbre, name=path.stem))
-    return Opened(timbre, found.kind, size, path, warnings, found.alternatives)
+    return Opened(timbre, found.kind, found.frame_size, path, warnings, found.alternatives)
+
+
+def _preset(source: str | Path) -> Timbre | None:
+    """None where the source is a file, or has the look of one."""
+    if os.path.isfile(source):  # noqa: PTH113 - Path.is_file raises on a name that is too long
+        return None
+    name = str(source)
+    # "sounds/saw" is a mistyped path, though as a name it might match a preset.
+    if isinstance(source, Path) and source.parent != Path():
+        return None
+    from presets.library import find_preset
+
+    preset = find_preset(name)
+    if preset or os.path.lexists(source) or Path(name).suffix or Path(name).parent != Path():
+        return preset
+    raise SinewrightError(f"there is no file or preset named {name!r}; see `sinewright presets`")
+
+
+def _import(
+    path: Path, found: Identity, content: Audio | Table | None, progress: Progress
+) -> _Imported:
+    if found.kind == "partials":
+        is_sdif = first_bytes(path, len(sdif.MAGIC)) == sdif.MAGIC
+        tracks, notes = (sdif.read_sdif if is_sdif else spear.read_spear)(
+            path, stage(progress, 0, 0.5)
+        )
+        with errors_naming(path):
+            timbre, warnings = timbre_from_tracks(tracks, stage(progress, 0.5, 1))
+        return timbre, notes + warnings
+    if found.kind == "recording":
+        return _recording(path, progress)
+    if content is None:
+        waves, notes = wt.read_wt(path)
+        content = Audio(waves.ravel(), 0, notes)
+    with errors_naming(path):
+        if isinstance(content, Table) and found.kind == "period":
+            return _period(period_from_table(content))
+        if isinstance(content, Table):
+            timbre, warnings = timbre_from_coefficients(content)
+        elif found.kind == "wavetable" and found.frame_size:
+            timbre, warnings = _wavetable(content.samples, found.frame_size)
+        else:
+            timbre, warnings = _period(Period(content.samples, None))
+    return timbre, content.warnings + warnings
+
+
+def _period(period: Period) -> _Imported:
+    timbre, warnings = timbre_from_period(period.values, period.x), period.warnings
+    if len(period.values) > 2 * MAX_PARTIALS + 1:
+        series = fourier_series(period.values, period.x)
+        terms = (series.a - 1j * series.b)[1:]
+        lost = f"harmonics past number {MAX_PARTIALS:,} are left out"
+        warnings += loss_warning(lost, terms[MAX_PARTIALS:], terms)
+    return timbre, warnings
+
+
+def _wavetable(samples: Floats, size: int) -> _Imported:
+    count, rest = divmod(len(samples), size)
+    if not count:
+        raise SinewrightError(f"it has {rest:,} samples, too few for a wave of {size:,}")
+    timbre, warnings = timbre_from_waves(samples[: count * size].reshape(count, size))
+    partial = (f"the last {rest:,} samples make no whole wave of {size:,} and are left out",)
+    return timbre, warnings + partial * bool(rest)
+
+
+def _recording(path: Path, progress: Progress) -> _Imported:
+    from analysis.tone import analyse_note
+    from synth.sources.recorded import timbre_from_tone
+
+    audio = read_audio(path)  # again, now with the warning of clipping that only a recording needs
+    with errors_naming(path):
+        tone = analyse_note(audio.samples, audio.rate_hz, progress=progress)
+    return timbre_from_tone(tone), audio.warnings + tone.warnings

@@ -3,21 +3,30 @@
 import argparse
 
 from analysis.notes import nearest_note, note_name
-from presets.opening import AUDIO_KINDS, Opened, open_sound
+from presets.exchange.names import one_line
+from presets.opening import Opened, open_sound
 from ui.cli.console import print_json, progress_bar, warn, whole_number
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_sound_arguments(parser, frame_size_option="--frame-size")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def add_sound_arguments(parser: argparse.ArgumentParser, *, frame_size_option: str) -> None:
     add = parser.add_argument
     add("sound", metavar="SOUND", help="a file, or a preset's name")
-    add("--kind", choices=AUDIO_KINDS, help="what to take the file for; default: by its content")
     add(
-        "--frame-size",
+        "--kind",
+        choices=("period", "wavetable", "recording", "coefficients"),
+        help="what to take the file for; default: what its content suggests",
+    )
+    add(
+        frame_size_option,
         type=whole_number(2, 1 << 20),
         metavar="N",
-        help="take the file for a wavetable with this many samples a wave",
+        help="take the file for a wavetable with this many samples in a wave",
     )
-    add("--json", action="store_true", help="print one JSON object")
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -72,4 +81,4 @@ def _worded(key: str, value: object) -> str:
             note, cents = nearest_note(frequency_hz)
             return f"{frequency_hz:.2f} Hz, {note_name(note)} {round(cents):+} cents"
     # A name from a file must not reach the terminal as control codes.
-    return "".join(c if c.isprintable() else " " for c in str(value or ""))
+    return one_line(str(value or ""))

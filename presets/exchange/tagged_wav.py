@@ -1,0 +1,40 @@
+"""A mono WAV with chunks of our own, which libsndfile cannot write."""
+
+import struct
+from collections.abc import Mapping
+
+import numpy as np
+
+from analysis.arrays import Floats
+
+SAMPLE_BITS = {"pcm16": 16, "pcm24": 24, "float": 32}
+_INTEGER_TAG, _FLOAT_TAG = 1, 3
+
+
+def wav_bytes(
+    samples: Floats, rate_hz: int, sample_format: str, tags: Mapping[bytes, bytes]
+) -> bytes:
+    """The file for (N,) samples within full scale. Dither would repeat as a buzz, so has none."""
+    bits = SAMPLE_BITS[sample_format]
+    width = bits // 8
+    layout = struct.pack("<HIIHH", 1, rate_hz, rate_hz * width, width, bits)
+    if sample_format == "float":
+        head = {
+            b"fmt ": struct.pack("<H", _FLOAT_TAG) + layout + bytes(2),
+            b"fact": struct.pack("<I", len(samples)),
+        }
+        data = samples.astype("<f4").tobytes()
+    else:
+        head = {b"fmt ": struct.pack("<H", _INTEGER_TAG) + layout}
+        full_scale = 2 ** (bits - 1)
+        steps = np.clip(np.rint(samples * full_scale), -full_scale, full_scale - 1).astype("<i4")
+        data = steps.view(np.uint8).reshape(-1, 4)[:, :width].tobytes()
+    # Synthesisers put their tags before the samples, and samplers theirs after.
+    before = {name: content for name, content in tags.items() if name != b"smpl"}
+    chunks = head | before | {b"data": data} | dict(tags)
+    body = b"".join(_chunk(name, content) for name, content in chunks.items())
+    return _chunk(b"RIFF", b"WAVE" + body)
+
+
+def _chunk(name: bytes, content: bytes) -> bytes:
+    return name + struct.pack("<I", len(content)) + content + bytes(len(content) % 2)
