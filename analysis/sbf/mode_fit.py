@@ -16,6 +16,7 @@ from analysis.sbf.modes import MAX_MODES, Mode, ModeFit, with_overdamped
 from analysis.sbf.nodes import checked_nodes
 
 MOST_FOUND = 24
+LEAST_SHARE = 1e-6
 _ROWS_PER_MODE = 4  # its unknowns; the offset and one to judge by make two more
 _WHOLE_ROWS = 8_000  # after these, ever fewer rows are picked, at random so that nothing aliases
 _ONSET_MODES = 3
@@ -33,11 +34,13 @@ def fit_modes(
     values: ArrayLike,
     count: int | None = None,
     *,
+    least_share: float = LEAST_SHARE,
     progress: Progress = no_progress,
 ) -> ModeFit:
     """The damped oscillators, and the offset, that fit (N,) samples at any times best.
 
     count: how many. Default: as many as stand out from the noise, up to 24.
+    least_share: of the variance, that a mode must explain to be found.
     A quiet stretch before the transient, such as an oscilloscope's pre-trigger, is left out.
     """
     times, y = checked_nodes(times_s, values)
@@ -52,7 +55,7 @@ def fit_modes(
         raise SinewrightError("the signal is constant, so it has no modes")
     start = _onset(times, y, int(distinct[-needed]), stage(progress, 0, 0.15))
     noise, times, y = _noise_level(y[:start]), times[start:], y[start:]
-    fit = _fit(times, y, count, stage(progress, 0.15, 0.9), noise=noise)
+    fit = _fit(times, y, count, stage(progress, 0.15, 0.9), noise=noise, least_share=least_share)
     if count is None:
         return replace(fit, modes=with_overdamped(fit.modes))
     if max(mode.damping for mode in fit.modes) > _NEARLY_OVERDAMPED:
@@ -72,13 +75,15 @@ def _fit(
     *,
     most: int = MOST_FOUND,
     noise: float = 0.0,
+    least_share: float = LEAST_SHARE,
 ) -> ModeFit:
     span, middle = float(times[-1] - times[0]), float(y.mean())
     size = float(np.abs(y - middle).max()) or 1.0
     t, rows = (times - times[0]) / span, _picked_rows(len(y))
     even = bool(np.abs(t * (len(t) - 1) - np.arange(len(t))).max() < 0.1)
     step = 1 / (len(t) - 1) if even else typical_step(t)
-    solution = ModeSearch(t[rows], (y[rows] - middle) / size, step, even, (noise / size) ** 2).run(
+    scaled = (y[rows] - middle) / size
+    solution = ModeSearch(t[rows], scaled, step, even, (noise / size) ** 2, least_share).run(
         count or min(most, (len(y) - 2) // _ROWS_PER_MODE),
         only_significant=count is None,
         progress=progress,

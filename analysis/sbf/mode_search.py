@@ -20,7 +20,6 @@ _FINE, _FINE_STEPS = 1e-6, 40
 # A found mode must lower the error more than noise could: the Bayesian information criterion,
 # with the frequency counting three times, as it does for a sinusoid.
 _PARAMETERS_CHARGED = 6
-_LEAST_SHARE = 1e-6  # of the signal's variance, that a found mode must explain
 _HARDLY_TURNING = 0.5  # radians in a time constant
 _WINDOW_TIME_CONSTANTS = 4
 _FEWEST_WINDOW_ROWS = 6
@@ -37,12 +36,13 @@ class ModeSearch:
     step: float
     even: bool
     noise: float  # the variance of white noise as strong as the real noise at its worst, if known
+    least_share: float  # of the signal's variance, that a found mode must explain
 
     def run(self, most: int, *, only_significant: bool, progress: Progress) -> Solution:
         mean = float(self.y.mean())
         fit = Solution(np.zeros(0, complex), np.zeros(0, complex), mean, self.y - mean)
         charge = _PARAMETERS_CHARGED * math.log(len(self.t))
-        floor = max(_LEAST_SHARE * fit.error, charge * self.noise)
+        floor = max(self.least_share * fit.error, charge * self.noise)
         for found in range(most):
             progress(found / (most + 1))
             longer = self._extended(fit)

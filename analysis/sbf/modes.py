@@ -42,11 +42,12 @@ class Mode:
         return np.asarray(np.exp(np.multiply.outer(elapsed_s, poles.real)) @ weights.real)
 
     def energy(self, duration_s: float) -> float:
-        """∫ mode² dt from its start."""
+        """∫ (mode - its mean)² dt from its start. The mean could as well be the fit's offset."""
         weights, poles = self._exponentials()
-        rates = np.add.outer(poles, poles) * duration_s
-        means = np.divide(np.expm1(rates), rates, out=np.ones_like(rates), where=rates != 0)
-        return max(0.0, duration_s * float((weights @ means @ weights).real))
+        mean = weights @ _mean_of_exponential(poles * duration_s)
+        products = _mean_of_exponential((poles[:, None] + poles) * duration_s)
+        square = np.sum(np.outer(weights, weights) * products)
+        return max(0.0, duration_s * float((square - mean**2).real))
 
     def _exponentials(self) -> tuple[Complexes, Complexes]:
         """Two weights and two poles, such that the mode is the sum of weight · exp(pole · t)."""
@@ -55,6 +56,11 @@ class Mode:
         odd = math.sin(self.phase_rad) * (1j if self.damping <= 1 else -1 + 0j)
         weights = self.amplitude / 2 * (math.cos(self.phase_rad) + signs * odd)
         return weights, 2 * np.pi * self.natural_hz * (signs * spread - self.damping)
+
+
+def _mean_of_exponential(rates: Complexes) -> Complexes:
+    """Of exp(rate · s) for s from 0 to 1."""
+    return np.asarray(np.divide(np.expm1(rates), rates, out=np.ones_like(rates), where=rates != 0))
 
 
 def with_overdamped(modes: Iterable[Mode]) -> tuple[Mode, ...]:

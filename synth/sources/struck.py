@@ -15,6 +15,7 @@ from synth.voicing import Voicing
 __all__ = ["timbre_from_modes"]
 
 _MOST_DAMPING = 0.99  # past this a mode is a decay without a pitch
+_FEWEST_CYCLES = 0.5  # in the whole record; a slower mode is a drift
 _ROOT_SHARE = 0.25  # of the strongest mode's energy, that a lower one needs to set the pitch
 _SAME_RESONANCE = 1.15  # modes within this ratio share the work of one resonance
 _PITCHED_HZ = (20.0, 12_000.0)
@@ -98,10 +99,11 @@ def timbre_from_modes(fit: ModeFit, *, name: str = "") -> Timbre:
 
 
 def _ringing(fit: ModeFit) -> list[Mode]:
+    slowest_hz = _FEWEST_CYCLES / (fit.end_s - fit.start_s)
     modes = [
         mode
         for mode in fit.modes
-        if mode.damping < _MOST_DAMPING and mode.amplitude > 0 and mode.natural_hz > 0
+        if mode.damping < _MOST_DAMPING and mode.amplitude > 0 and mode.ringing_hz > slowest_hz
     ]
     if not modes:
         raise SinewrightError("nothing in this transient rings, so there is no note to play")

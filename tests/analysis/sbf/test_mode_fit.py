@@ -80,9 +80,11 @@ def test_decays_and_overdamped_oscillators_are_modes_too(count):
 
 
 @pytest.mark.parametrize("damping", [0, 0.05, 1, 3])
-def test_a_modes_energy_is_the_integral_of_its_square(damping):
+def test_a_modes_energy_is_its_variance_times_the_duration(damping):
     mode, times = Mode(3, damping, 2, 0.7), np.linspace(0, 1, 100_001)
-    assert mode.energy(1) == pytest.approx(np.trapezoid(mode.values(times) ** 2, times), rel=1e-6)
+    assert mode.energy(1) == pytest.approx(
+        mode.values((times[1:] + times[:-1]) / 2).var(), rel=1e-6
+    )
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,3 @@
+"""The Transients workspace: spectra, restored responses and modes of measurements."""
+
+__all__: list[str] = []

@@ -1,0 +1,86 @@
+"""The Export menu."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QMenu, QWidget
+
+from presets.exchange.transient_csv import write_modes, write_spectrum, write_transient
+from synth.atomic_file import atomic_write
+from ui.cli.console import refuse_to_overwrite
+from ui.panels.transients.graph import Graph
+from ui.panels.transients.pictures import picture
+from ui.panels.transients.results import Fitted, Results
+from ui.studio import Studio
+
+Writer = Callable[[Path], None]
+
+
+class ExportMenu(QMenu):
+    """Call `offer` with what is on screen before it opens."""
+
+    def __init__(self, studio: Studio, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._studio, self._parent = studio, parent
+        self._stem = ""
+        self._opened: Path | None = None
+
+    def offer(
+        self,
+        results: Results | None,
+        fitted: Fitted | None,
+        plots: Mapping[str, Sequence[Graph]],
+        opened: Path | None,
+    ) -> None:
+        self.clear()
+        self._stem, self._opened = opened.stem if opened else "transient", opened
+        tables: dict[str, Writer | None] = dict.fromkeys(("Spectrum", "Nodes", "Modes", "Restored"))
+        if results:
+            samples = partial(write_transient, results.node_times_s, results.node_values)
+            tables["Spectrum"] = partial(write_spectrum, results.spectrum)
+            tables["Restored" if results.source.measured else "Nodes"] = samples
+            if back := results.restored:
+                tables["Restored"] = partial(write_transient, back.times_s, back.values)
+        if fitted and fitted.fit.modes:
+            tables["Modes"] = partial(write_modes, fitted.fit)
+        for name, write in tables.items():
+            action = self.addAction(f"{name} as CSV…", partial(self._save_table, name, write))
+            action.setEnabled(write is not None)
+        self.addSeparator()
+        for name, graphs in plots.items():
+            for kind in ("PNG", "SVG"):
+                save = partial(self._save_plot, name, kind, graphs)
+                self.addAction(f"{name} plot as {kind}…", save).setEnabled(bool(graphs[0].curves))
+
+    def _save_table(self, name: str, write: Writer | None) -> None:
+        if write and (path := self._ask(name, "CSV")):
+            self._save(path, write)
+
+    def _save_plot(self, name: str, kind: str, graphs: Sequence[Graph]) -> None:
+        if path := self._ask(name, kind):
+            suffix = path.suffix.lower()
+            as_svg = suffix == ".svg" or (kind == "SVG" and suffix != ".png")
+            self._save(path, partial(_write_bytes, picture(graphs, as_svg=as_svg)))
+
+    def _ask(self, name: str, kind: str) -> Path | None:
+        suggestion = f"{self._stem}-{name.lower()}.{kind.lower()}"
+        filters = f"{kind} (*.{kind.lower()})"
+        return self._studio.ask_save_path(
+            self._parent, f"Export {name.lower()}", suggestion, filters
+        )
+
+    def _save(self, path: Path, write: Writer) -> None:
+        opened = self._opened
+
+        def work(_progress: object) -> None:
+            if opened:
+                refuse_to_overwrite(opened, path)
+            write(path)
+
+        self._studio.jobs.run("Exporting", work, lambda _: self._studio.say(f"Saved {path.name}"))
+
+
+def _write_bytes(data: bytes, path: Path) -> None:
+    with atomic_write(path) as file:
+        file.write(data)

@@ -1,0 +1,116 @@
+"""Reading a file or pasted cells in the way the user chose. Runs off the window's thread."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from analysis import reading
+from analysis.errors import SinewrightError
+from analysis.progress import Progress
+from analysis.reading.choosing import base_unit
+from analysis.sbf import Spectrum
+from analysis.sbf.nodes import checked_nodes
+from analysis.sbf.restoration import Kind, Part
+from ui.panels.transients.source import Source, from_response
+
+Origin = Path | str  # a file, or pasted text
+
+
+@dataclass(frozen=True)
+class Choices:
+    """None leaves a choice to the reader."""
+
+    delimiter: str | None = None
+    decimal: str | None = None
+    is_response: bool | None = None
+    time_column: int | None = None
+    value_column: int | None = None
+    time_unit: str | None = None
+    rate_hz: float | None = None
+    form: str | None = None
+    frequency_unit: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Loaded:
+    """Either a source or a problem, with as much as was understood."""
+
+    origin: Origin
+    choices: Choices
+    is_audio: bool = False
+    table: reading.Table | None = None
+    is_response: bool = False
+    time_column: int | None = None
+    value_column: int | None = None
+    source: Source | None = None
+    problem: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.origin.name if isinstance(self.origin, Path) else "Pasted cells"
+
+
+def load(
+    origin: Origin,
+    choices: Choices,
+    restoring: tuple[Part, Kind],
+    progress: Progress,
+    *,
+    earlier: Loaded | None = None,
+) -> Loaded:
+    """`earlier` is the same origin read with other choices; its table may serve again."""
+    loaded = Loaded(origin, choices)
+    if isinstance(origin, Path) and reading.is_audio(origin):
+        transient = reading.read_transient(origin, progress=progress)
+        return _with_transient(replace(loaded, is_audio=True), transient)
+    try:
+        table = _table(origin, choices, earlier, progress)
+        is_response = _is_response(table) if choices.is_response is None else choices.is_response
+        loaded = replace(loaded, table=table, is_response=is_response)
+        if is_response:
+            return replace(loaded, source=_response(loaded, table, restoring, progress))
+        transient = reading.transient_from_table(
+            table,
+            time_column=choices.time_column,
+            value_column=choices.value_column,
+            time_unit=choices.time_unit,
+            rate_hz=choices.rate_hz,
+        )
+        return _with_transient(loaded, transient)
+    except SinewrightError as error:
+        return replace(loaded, problem=str(error))
+
+
+def _table(
+    origin: Origin, choices: Choices, earlier: Loaded | None, progress: Progress
+) -> reading.Table:
+    delimiter, decimal = choices.delimiter, choices.decimal
+    same = earlier and (earlier.choices.delimiter, earlier.choices.decimal) == (delimiter, decimal)
+    if same and earlier and earlier.table:
+        return earlier.table
+    if isinstance(origin, Path):
+        return reading.read_table(origin, delimiter=delimiter, decimal=decimal, progress=progress)
+    return reading.parse_table(origin, delimiter=delimiter, decimal=decimal, progress=progress)
+
+
+def _is_response(table: reading.Table) -> bool:
+    name = table.names[0].lower()
+    return base_unit(table, 0) == "Hz" or name.startswith("freq") or name in ("f", "omega", "ω")
+
+
+def _with_transient(loaded: Loaded, read: reading.Transient) -> Loaded:
+    nodes = checked_nodes(read.times_s, read.values)
+    source = Source(loaded.name, *nodes, read.assumptions, read.warnings)
+    return replace(
+        loaded, time_column=read.time_column, value_column=read.value_column, source=source
+    )
+
+
+def _response(
+    loaded: Loaded, table: reading.Table, restoring: tuple[Part, Kind], progress: Progress
+) -> Source:
+    read = reading.response_from_table(
+        table, form=loaded.choices.form, frequency_unit=loaded.choices.frequency_unit
+    )
+    measured = Spectrum(read.frequency_hz, read.real, -read.imaginary)
+    source = from_response(loaded.name, measured, *restoring, progress)
+    return replace(source, assumptions=read.assumptions, warnings=read.warnings + source.warnings)
