@@ -1,0 +1,168 @@
+"""The one export dialog for the open document."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import (
+    QDialog,
+    QListWidget,
+    QListWidgetItem,
+    QProgressBar,
+    QStackedWidget,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
+
+from analysis.errors import SinewrightError
+from presets.exchange.names import safe_file_name
+from ui import theme
+from ui.dialogs.export_format_pages import format_pages
+from ui.dialogs.export_sound_page import SoundPage
+from ui.dialogs.questions import ask
+from ui.jobs import Job
+from ui.studio import Studio
+from ui.widgets.controls import button, column, described, label, row, set_role
+
+_CHOICE_SIZE = QSize(210, 40)
+_PAGE_PX = 400
+_PROGRESS_STEPS = 1000
+_PROGRAMS = Qt.ItemDataRole.AccessibleDescriptionRole
+
+
+class _ChoiceDelegate(QStyledItemDelegate):
+    """A choice's title, and below it, dimmed, the programs that it suits."""
+
+    def paint(
+        self,
+        painter: QPainter,
+        option: QStyleOptionViewItem,
+        index: QModelIndex | QPersistentModelIndex,
+    ) -> None:
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.fillRect(option.rect, theme.colour(theme.ACCENT_DEEP))
+        inside = option.rect.adjusted(10, 4, -4, -4)
+        painter.setPen(theme.colour(theme.TEXT))
+        painter.drawText(inside, Qt.AlignmentFlag.AlignTop, index.data())
+        painter.setPen(theme.colour(theme.DIM))
+        painter.drawText(inside, Qt.AlignmentFlag.AlignBottom, index.data(_PROGRAMS))
+
+
+class ExportDialog(QDialog):
+    """It closes after an export, unless there is a warning to read."""
+
+    def __init__(self, studio: Studio, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Export")
+        self.setModal(True)  # the pages are made for the sound as it is now
+        self._studio = studio
+        self._job: Job | None = None
+        self.pages = [SoundPage(studio), *format_pages(studio)]
+        self.choices = described(QListWidget(), "Export as")
+        self.choices.setItemDelegate(_ChoiceDelegate(self))
+        self.choices.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.choices.setFixedSize(
+            _CHOICE_SIZE.width() + 4, _CHOICE_SIZE.height() * len(self.pages) + 4
+        )
+        self._stack = QStackedWidget()
+        self._stack.setMinimumWidth(_PAGE_PX)
+        for page in self.pages:
+            item = QListWidgetItem(page.title, self.choices)
+            item.setData(_PROGRAMS, page.programs)
+            item.setSizeHint(_CHOICE_SIZE)
+            self._stack.addWidget(page)
+        self.message = label(wrap=True)
+        self.bar = described(QProgressBar(maximum=_PROGRESS_STEPS, textVisible=False), "Progress")
+        self.export_button = button(
+            "Export…", "Choose where to write it", self._export, primary=True
+        )
+        self.export_button.setDefault(True)
+        self.close_button = button("Close", "", self.reject)
+        buttons = row((self.bar, 1), None, self.close_button, self.export_button)
+        right = column((self._stack, 1), self.message, buttons, spacing=10)
+        self.setLayout(row(column(self.choices, None), (right, 1), spacing=16, margin=14))
+        self.choices.currentRowChanged.connect(self._show_page)
+        self.choices.setCurrentRow(0)
+        studio.tick.connect(self._follow)
+        self._set_job(None)
+        self.choices.setFocus()
+
+    def reject(self) -> None:
+        """Escape and the second button stop an export first, and close only after that."""
+        if self._job is None:
+            super().reject()
+            return
+        self._job.cancel()
+        self._set_job(None)
+        self._tell("Cancelled.")
+
+    def _show_page(self, index: int) -> None:
+        self._stack.setCurrentIndex(index)
+        self._tell("")
+
+    def _export(self) -> None:
+        page = self.pages[self._stack.currentIndex()]
+        try:
+            work = page.work()
+        except SinewrightError as error:
+            self._tell(str(error), "warning")
+            return
+        name = safe_file_name(self._studio.document.timbre.name) + page.suffix
+        filters = f"{page.suffix[1:].upper()} files (*{page.suffix})"
+        path = self._studio.ask_save_path(self, f"Export: {page.title}", name, filters)
+        if path is None or not self._may_write(path, page.inputs()):
+            return
+        job = self._studio.jobs.run(
+            f"Exporting {path.name}",
+            lambda progress: work(path, progress),
+            lambda warnings: self._written(path, warnings),
+            self._failed,
+            key=ExportDialog,  # a cancelled export clears up before the next one starts
+        )
+        self._set_job(job)
+        self._tell(f"Writing {path.name}…")
+
+    def _may_write(self, path: Path, inputs: list[Path]) -> bool:
+        for source in inputs:
+            with suppress(OSError):
+                if source.samefile(path):
+                    text = f"This export is made from {path.name}. Replacing it loses the original."
+                    return ask(self, text, ["Replace", "Keep the original"]) == "Replace"
+        return True
+
+    def _written(self, path: Path, warnings: Iterable[str]) -> None:
+        self._set_job(None)
+        self._studio.say(f"Exported {path.name}")
+        if lines := [f"• {warning[0].upper()}{warning[1:]}." for warning in warnings]:
+            self._tell("\n".join([f"Exported {path.name}, but:", *lines]), "warning")
+        else:
+            self.accept()
+
+    def _failed(self, cause: str) -> None:
+        self._set_job(None)
+        self._tell(f"Not exported: {cause}", "warning")
+
+    def _follow(self) -> None:
+        if self._job and self._job.is_finished:  # cancelled from the status bar
+            self._set_job(None)
+            self._tell("")
+        elif self._job:
+            self.bar.setValue(round(self._job.share * _PROGRESS_STEPS))
+
+    def _set_job(self, job: Job | None) -> None:
+        self._job = job
+        self.bar.setValue(0)
+        self.bar.setVisible(job is not None)
+        for widget in (self.choices, self._stack, self.export_button):
+            widget.setEnabled(job is None)
+        described(self.close_button, "Cancel" if job else "Close").setText(
+            "Cancel" if job else "Close"
+        )
+
+    def _tell(self, text: str, role: str = "dim") -> None:
+        self.message.setText(text)
+        set_role(self.message, role)

@@ -1,0 +1,121 @@
+"""The export dialog's choices for other programs' formats."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtWidgets import QCheckBox
+
+from analysis.notes import midi_to_hz
+from presets.exchange import export
+from presets.exchange.export import ExportOptions, export_sound
+from presets.exchange.waves import natural_wave_count
+from ui.dialogs.export_page import NOTES, RATES, ExportPage, Work
+from ui.studio import Studio
+
+_FORMATS = {"16 bits": "pcm16", "24 bits": "pcm24", "32-bit float": "float"}
+_TABLE_SIZES = {f"{2**power:,} samples": 2**power for power in range(5, 13)}
+_USUAL = ExportOptions()
+
+
+class FormatPage(ExportPage):
+    """`options` maps each of `ExportOptions` that the page sets to the way of reading it."""
+
+    def __init__(self, studio: Studio, form: str, title: str, programs: str, about: str) -> None:
+        super().__init__(studio, title, export.SUFFIXES[form], programs, about)
+        self.options: dict[str, Callable[[], Any]] = {}
+        self._form = form
+
+    def work(self) -> Work:
+        options = ExportOptions(**{name: read() for name, read in self.options.items()})
+        timbre, source = self.studio.document.timbre, self.studio.document.origin.path
+        form = self._form
+        return lambda path, progress: export_sound(
+            timbre, path, form, options, source=source, progress=progress
+        )
+
+    def offer_samples(self, sample_format: str) -> None:
+        formats = self.add_menu("Samples", "How a sample is stored", _FORMATS, sample_format)
+        rates = self.add_menu("Sample rate", "Samples a second", RATES, _USUAL.rate_hz)
+        self.options |= {"sample_format": formats.currentData, "rate_hz": rates.currentData}
+
+    def offer_normalising(self) -> None:
+        tip = "Otherwise the level changes only if it would clip"
+        box = self.add("Level", tip, QCheckBox("Bring the peak to full scale"))
+        self.options["normalise"] = box.isChecked
+
+
+def format_pages(studio: Studio) -> list[FormatPage]:
+    about = "A row for each partial of each frame: a, b, amplitude, phase and frequency ratio."
+    return [
+        _cycle(studio),
+        _table(studio, "wavetable", "Wavetable (WAV)", "Serum, Vital, Surge", export.SERUM_WAVES),
+        _bank(studio),
+        _table(studio, "wt", "Wavetable (.wt)", "Surge, Bitwig", export.MOST_WAVES),
+        _instrument(studio),
+        _partials(studio, "sdif", "Partials (SDIF)", "SPEAR, Loris"),
+        _partials(studio, "spear", "Partials (text)", "SPEAR"),
+        FormatPage(studio, "csv", "Coefficients (CSV)", "Spreadsheets, Python, MATLAB", about),
+    ]
+
+
+def _cycle(studio: Studio) -> FormatPage:
+    about = "The period at the cursor, with its root note and a loop over all of it."
+    page = FormatPage(studio, "cycle", "Single period (WAV)", "Samplers, trackers", about)
+    tip = "In samples; 600 and 2048 are common"
+    length = page.add_count("Length", tip, 2, export.LARGEST_FRAME, _USUAL.frame_size)
+    length.setSuffix(" samples")
+    page.options |= {"frame_size": length.value, "at_s": lambda: studio.document.cursor_s}
+    page.offer_samples("pcm24")
+    page.offer_normalising()
+    return page
+
+
+def _table(studio: Studio, form: str, title: str, programs: str, most: int) -> FormatPage:
+    about = "Waves at even steps through the sound, to be scanned. They hold harmonics only."
+    page = FormatPage(studio, form, title, programs, about)
+    tip = "Serum and Vital work with 2,048"
+    size = page.add_menu("Frame size", tip, _TABLE_SIZES, _USUAL.frame_size)
+    timbre = studio.document.timbre
+    moving = timbre.partner if timbre.frames == 1 and timbre.partner else timbre
+    natural = 1 if timbre.voicing.frozen else natural_wave_count(moving, most)
+    count = page.add_count("Frames", f"The number of waves, up to {most}", 1, most, natural)
+    page.options |= {"frame_size": size.currentData, "frames": count.value}
+    page.offer_normalising()
+    return page
+
+
+def _bank(studio: Studio) -> FormatPage:
+    about = "A plain 16-bit WAV of 64 waves of 256 samples, taken at even steps through the sound."
+    page = FormatPage(studio, "wavetable", "Bank of 64 × 256 (WAV)", "WaveEdit, hardware", about)
+    page.options |= {"frame_size": lambda: 256, "frames": lambda: 64}
+    page.options["sample_format"] = lambda: "pcm16"
+    page.offer_normalising()
+    return page
+
+
+def _instrument(studio: Studio) -> FormatPage:
+    about = (
+        "Looped samples across the keyboard, in a folder beside the SFZ file. The player adds the"
+        " envelope, vibrato and unison."
+    )
+    page = FormatPage(studio, "sfz", "Instrument (SFZ)", "sfizz, Sforzando", about)
+    low = page.add_menu("Lowest key", "C4 is middle C", NOTES, _USUAL.keys[0])
+    high = page.add_menu("Highest key", "C4 is middle C", NOTES, _USUAL.keys[1])
+    tip = "Fewer keys to a sample sound truer and take more room"
+    step = page.add_count("Keys to a sample", tip, 1, 24, _USUAL.key_step)
+    page.options["keys"] = lambda: tuple(sorted((low.currentData(), high.currentData())))
+    page.options["key_step"] = step.value
+    page.offer_samples("pcm24")
+    return page
+
+
+def _partials(studio: Studio, form: str, title: str, programs: str) -> FormatPage:
+    phase = "with" if form == "sdif" else "without"
+    about = f"Each partial's frequency and amplitude over time, {phase} phase. Noise is left out."
+    page = FormatPage(studio, form, title, programs, about)
+    root_hz = studio.document.timbre.root_hz
+    pitches = {f"Its own, {root_hz:.1f} Hz": root_hz} if root_hz else {}
+    pitches |= {name: midi_to_hz(note) for name, note in NOTES.items()}
+    chosen = root_hz or midi_to_hz(export.MIDDLE_C)
+    page.options["root_hz"] = page.add_menu("Pitch", "Of the note", pitches, chosen).currentData
+    return page

@@ -1,0 +1,65 @@
+"""One choice of the export dialog: its words, its fields, and the work of writing it."""
+
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import Any, TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox, QFormLayout, QSpinBox, QWidget
+
+from analysis.notes import note_name
+from analysis.progress import Progress
+from ui.studio import Studio
+from ui.widgets.controls import column, described, label
+
+Work = Callable[[Path, Progress], Iterable[str]]  # writes the file, and returns warnings
+Field = TypeVar("Field", bound=QWidget)
+
+NOTES = {note_name(note): note for note in range(128)}
+RATES = {
+    f"{hz:,} Hz": hz for hz in (22_050, 32_000, 44_100, 48_000, 88_200, 96_000, 176_400, 192_000)
+}
+_LABEL_PX, _FIELD_PX = 110, 230
+
+
+class ExportPage(QWidget):
+    def __init__(self, studio: Studio, title: str, suffix: str, programs: str, about: str) -> None:
+        super().__init__()
+        self.studio, self.title, self.suffix, self.programs = studio, title, suffix, programs
+        self.fields: dict[str, QWidget] = {}
+        self.form = QFormLayout()
+        self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.FieldsStayAtSizeHint)
+        self.form.setVerticalSpacing(8)
+        heading = label(title, "heading")
+        self.setLayout(column(heading, label(about, wrap=True), 6, self.form, None))
+
+    def work(self) -> Work:
+        """Reads the fields and the document now, so that the work touches neither."""
+        raise NotImplementedError
+
+    def inputs(self) -> list[Path]:
+        """The files that the export is made from."""
+        origin = self.studio.document.origin.path
+        return [origin] if origin else []
+
+    def add(self, name: str, tip: str, field: Field) -> Field:
+        self.fields[name] = described(field, name, tip)
+        field.setFixedWidth(_FIELD_PX)
+        field.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        title = label(name)
+        title.setMinimumWidth(_LABEL_PX)
+        self.form.addRow(title, field)
+        return field
+
+    def add_menu(self, name: str, tip: str, values: Mapping[str, Any], chosen: object) -> QComboBox:
+        """Its `currentData()` is the value of the text shown."""
+        menu = QComboBox()
+        for text, value in values.items():
+            menu.addItem(text, value)
+        menu.setCurrentIndex(max(menu.findData(chosen), 0))
+        return self.add(name, tip, menu)
+
+    def add_count(self, name: str, tip: str, low: int, high: int, value: int) -> QSpinBox:
+        count = QSpinBox(minimum=low, maximum=high, value=value)
+        count.setButtonSymbols(QSpinBox.ButtonSymbols.NoButtons)
+        return self.add(name, tip, count)

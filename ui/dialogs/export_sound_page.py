@@ -1,0 +1,95 @@
+"""The export dialog's first choice: the sound itself, as a WAV."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QDoubleSpinBox, QPushButton
+
+from analysis.errors import SinewrightError
+from analysis.notes import midi_to_hz
+from analysis.progress import Progress
+from ui.dialogs.export_page import NOTES, RATES, ExportPage, Work
+from ui.studio import Studio
+
+_FORMATS = {"16 bits, dithered": "pcm16", "24 bits": "pcm24", "32-bit float": "float"}
+_USUAL_RATE_HZ = 48_000
+_LONGEST_HELD_S = 3600.0
+_NAME_CHARACTERS = 28
+
+
+class SoundPage(ExportPage):
+    def __init__(self, studio: Studio) -> None:
+        about = "What you hear when you play it, with the envelope, release and reverb."
+        super().__init__(studio, "Sound (WAV)", ".wav", "Any audio editor or player", about)
+        timbre = studio.document.timbre
+        self._midi_path: Path | None = None
+        sources = {"A note": "note", "A MIDI file": "midi"}
+        if timbre.root_hz and timbre.frames > 1:
+            sources["As recorded"] = "recorded"
+        self._source = self.add_menu("Play", "What the file holds", sources, "note")
+        self._note = self.add_menu("Note", "C4 is middle C", NOTES, studio.last_note)
+        held = QDoubleSpinBox(minimum=0.01, maximum=_LONGEST_HELD_S, value=2.0, suffix=" s")
+        held.setButtonSymbols(QDoubleSpinBox.ButtonSymbols.NoButtons)
+        self._held = self.add("Held for", "The release follows", held)
+        self._midi = self.add("MIDI file", "The file to play", QPushButton("Choose…"))
+        self._midi.setAutoDefault(False)
+        self._midi.clicked.connect(self._choose_midi)
+        self._format = self.add_menu(
+            "Samples", "16 bits suit CD; float never clips", _FORMATS, "pcm24"
+        )
+        self._recorded_hz = timbre.recording.rate_hz if timbre.recording else _USUAL_RATE_HZ
+        rates = RATES | {f"{self._recorded_hz:,} Hz": self._recorded_hz}
+        self._rate = self.add_menu("Sample rate", "Samples a second", rates, _USUAL_RATE_HZ)
+        self._source.currentIndexChanged.connect(self._show_fields)
+        self._show_fields()
+
+    def inputs(self) -> list[Path]:
+        return super().inputs() + ([self._midi_path] if self._midi_path else [])
+
+    def work(self) -> Work:
+        timbre, source = self.studio.document.timbre, self._source.currentData()
+        frequency_hz, held_s = midi_to_hz(self._note.currentData()), self._held.value()
+        rate_hz, sample_format = self._rate.currentData(), self._format.currentData()
+        midi_path = self._midi_path if source == "midi" else None
+        if source == "midi" and midi_path is None:
+            raise SinewrightError("Choose a MIDI file to play.")
+
+        def write(path: Path, progress: Progress) -> list[str]:
+            from synth import render
+            from synth.score import midi_score, note_score
+            from synth.wav import write_wav
+
+            if source == "recorded":
+                sound = render.as_recorded(timbre, rate_hz=rate_hz)
+            elif midi_path:
+                score = midi_score(midi_path, timbre.voicing)
+                sound = render.performance(timbre, score, rate_hz=rate_hz)
+            else:
+                sound = render.performance(
+                    timbre, note_score(frequency_hz, held_s), rate_hz=rate_hz
+                )
+            write_wav(
+                path,
+                sound.blocks,
+                rate_hz=sound.rate_hz,
+                channels=sound.channels,
+                frames=sound.frames,
+                sample_format=sample_format,
+                progress=progress,
+            )
+            return sound.warnings
+
+        return write
+
+    def _show_fields(self) -> None:
+        source = self._source.currentData()
+        for field, needed_by in ((self._note, "note"), (self._held, "note"), (self._midi, "midi")):
+            self.form.setRowVisible(field, source == needed_by)
+        if source == "recorded":
+            self._rate.setCurrentIndex(self._rate.findData(self._recorded_hz))
+
+    def _choose_midi(self) -> None:
+        filters = "MIDI files (*.mid *.midi *.MID);;All files (*)"
+        if path := self.studio.ask_open_path(self, "Choose a MIDI file", filters):
+            self._midi_path = path
+            name = path.name[:_NAME_CHARACTERS] + "…" * (len(path.name) > _NAME_CHARACTERS)
+            self._midi.setText(name.replace("&", "&&"))
