@@ -11,9 +11,11 @@ from synth.engine.compiler import (
     array_at,
     entry_point,
     field_address,
+    kernel,
     source_digest,
     store_release,
 )
+from synth.engine.layout import Record
 from synth.engine.ordering import SharedInteger
 
 RING_FRAMES = 1 << 21  # 43 s at 48 kHz: how long the reader may be held up
@@ -34,6 +36,18 @@ _CAPTURE = np.dtype(
 )
 
 
+# Declaring a kernel also sets numba up. Left to the entry point, that takes two locks in the
+# opposite order, and deadlocks with a thread that is declaring its first kernel.
+@kernel
+def _mix_in(ring: Record, samples: Floats32) -> None:
+    for frame in range(len(samples)):
+        total = 0.0
+        for channel in range(ring.first, ring.first + ring.count):
+            total += samples[frame, channel]
+            ring.clipped += abs(samples[frame, channel]) >= _CLIP_LEVEL
+        ring.samples[(ring.frames_in + frame) % RING_FRAMES] = total / ring.count
+
+
 @cache
 def _input_callback() -> Any:
     digest = source_digest()
@@ -44,13 +58,7 @@ def _input_callback() -> Any:
             ring.overflows += 1
         if source and digest:  # using the digest makes it part of the cache key
             count: Any = np.int64(frames)
-            samples = array_at(source, (count, ring.channels), np.float32)
-            for frame in range(count):
-                total = 0.0
-                for channel in range(ring.first, ring.first + ring.count):
-                    total += samples[frame, channel]
-                    ring.clipped += abs(samples[frame, channel]) >= _CLIP_LEVEL
-                ring.samples[(ring.frames_in + frame) % RING_FRAMES] = total / ring.count
+            _mix_in(ring, array_at(source, (count, ring.channels), np.float32))
             store_release(field_address(ring, "frames_in"), ring.frames_in + count)
         return 0
 
