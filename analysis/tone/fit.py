@@ -1,25 +1,24 @@
 """Least-squares fit of piecewise-linear a_k, b_k, one partial at a time on what is left over."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 import numpy as np
 from scipy.linalg.lapack import dpttrf
 
-from analysis.arrays import Complexes, Floats, Integers
+from analysis.arrays import Complexes, Floats, from_db
 from analysis.progress import Progress, no_progress
-from analysis.tone.frames import BLOCK
-from analysis.tone.kernels import LANES, fit_partial
+from analysis.tone.frames import Carrier
+from analysis.tone.kernels import BLOCK, LANES, fit_partial
 
 
 class Fit:
     """The partials found so far in one note, and the rest of its samples.
 
-    samples: (N,) with a peak near 1.
-    frames: (F,) the block at which each frame lies, from 0 to the end of the samples or past it.
-    turns: (frames[-1] + 1,) the note's phase at each block's start, in periods.
+    samples: (N,) with a peak near 1. ratios: (K,) of the partials to the carrier.
     """
 
-    def __init__(self, samples: Floats, frames: Integers, turns: Floats) -> None:
+    def __init__(self, samples: Floats, carrier: Carrier, ratios: Floats) -> None:
+        frames, turns = carrier.frames, carrier.turns()
         self._count = len(samples)
         self._frames = frames
         blocks = -(-int(frames[-1]) // LANES) * LANES
@@ -28,22 +27,19 @@ class Fit:
         self._tiles = np.ascontiguousarray(padded.reshape(-1, LANES, BLOCK).transpose(0, 2, 1))
         self._turns = np.zeros((2, blocks))
         self._turns[:, : frames[-1]] = turns[:-1], np.diff(turns) / BLOCK
-        self.ratios: Floats = np.zeros(0)
-        self.values: Complexes = np.zeros((0, len(frames)), complex)  # (K, F) a + ib
-
-    def add(self, ratios: Floats) -> range:
-        """Append silent partials, and return their rows."""
-        first = len(self.ratios)
-        self.ratios = np.append(self.ratios, ratios)
-        self.values = np.pad(self.values, ((0, len(ratios)), (0, 0)))
-        return range(first, len(self.ratios))
+        self.ratios = ratios
+        self.values: Complexes = np.zeros((len(ratios), len(frames)), complex)  # (K, F) a + ib
 
     def sweep(
-        self, rows: Iterable[int], *, smooth_samples: float = 0.0, progress: Progress = no_progress
+        self,
+        rows: Sequence[int] | None = None,
+        *,
+        smooth_samples: float = 0.0,
+        progress: Progress = no_progress,
     ) -> None:
-        """Let each partial in turn take what it can from the residual.
+        """Let each of these partials in turn take what it can from the residual. Default: all.
 
-        smooth_samples: changes faster than this are left, so that close partials each take their own.
+        smooth_samples: changes that take less time are left in the residual.
         """
         lengths = np.diff(self._frames) * float(BLOCK)
         # The overlaps of the frames' triangles, halved because cos² averages 1/2.
@@ -56,7 +52,7 @@ class Fit:
         found = np.empty(len(self._frames), complex)
         last_block, used = divmod(self._count - 1, BLOCK)
         past_the_end = self._tiles[last_block // LANES, used + 1 :, last_block % LANES]
-        rows = list(rows)
+        rows = range(len(self.ratios)) if rows is None else rows
         for done, row in enumerate(rows):
             progress(done / len(rows))
             fit_partial(flat, self._turns, self.ratios[row], self._frames, lower, pivots, found)
@@ -68,6 +64,12 @@ class Fit:
         """(K,) the sum of each partial's squared samples."""
         widths = np.gradient(self._frames) * BLOCK
         return np.asarray(np.abs(self.values) ** 2 @ widths / 2)
+
+    def strongest(self, within_db: float) -> list[int]:
+        """The rows of the partials down to `within_db` against the strongest, strongest first."""
+        levels = np.sqrt(self.energies())
+        order = np.argsort(-levels)
+        return [int(row) for row in order[levels[order] >= levels.max() * from_db(within_db)]]
 
     def residual(self) -> Floats:
         """(N,) the samples less the partials."""

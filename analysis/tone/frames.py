@@ -1,11 +1,12 @@
 """Where a note's frames lie, and its phase between them. Positions count blocks."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from analysis.arrays import Floats, Integers
+from analysis.tone.kernels import BLOCK
 
-# The engine's control block. With frames on its multiples, it plays exactly what was fitted.
-BLOCK = 64
 # Frames one period apart could hold any signal, so that a partial would no longer be a partial.
 _PERIODS_PER_FRAME = 1.5
 _MAX_FRAME_RATE_HZ = 344.0
@@ -13,6 +14,7 @@ _MAX_FRAME_RATE_HZ = 344.0
 # frames is the fifth root of the error that even frames leave.
 _DENSITY_POWER = 0.2
 _SPARSEST = 0.4  # of the mean density
+_CLIPPING_ROUNDS = 12  # clipping the density changes its total, and rescaling what is clipped
 
 
 def frame_rate_hz(f0_hz: float, rate_hz: float) -> float:
@@ -20,31 +22,43 @@ def frame_rate_hz(f0_hz: float, rate_hz: float) -> float:
     return min(f0_hz / _PERIODS_PER_FRAME, _MAX_FRAME_RATE_HZ, rate_hz / BLOCK)
 
 
-def even_frames(samples: int, f0_hz: float, rate_hz: float) -> Integers:
-    """(F,) from block 0 to the end of the samples."""
+class Carrier(NamedTuple):
+    """The frames of a note, and the frequency of its fundamental, which is linear between them."""
+
+    frames: Integers  # (F,) from block 0 to the end of the samples or just past it
+    hz: Floats  # (F,)
+    rate_hz: float
+
+    @property
+    def times_s(self) -> Floats:
+        return np.asarray(self.frames * BLOCK / self.rate_hz)
+
+    def turns(self) -> Floats:
+        """(frames[-1] + 1,) the periods passed at the start of each block."""
+        hz = np.interp(np.arange(self.frames[-1] + 1), self.frames, self.hz)
+        return np.append(0, np.cumsum(hz[1:] + hz[:-1])) * (BLOCK / 2 / self.rate_hz)
+
+    def at(self, frames: Integers) -> "Carrier":
+        return self._replace(frames=frames, hz=np.interp(frames, self.frames, self.hz))
+
+    def adapted(self, residual: Floats) -> "Carrier":
+        """As many frames, crowded where these left most over, but a period apart at least."""
+        lengths = np.diff(self.frames)
+        errors = np.add.reduceat(residual**2, self.frames[:-1] * BLOCK) / lengths
+        errors = np.convolve(np.pad(errors, 1, mode="edge"), [0.25, 0.5, 0.25], mode="valid")
+        density = np.repeat((errors / (errors.max() or 1.0) + 1e-12) ** _DENSITY_POWER, lengths)
+        mean = len(lengths) / len(density)
+        densest = max(mean, min(1.0, BLOCK * float(np.median(self.hz)) / self.rate_hz))
+        for _ in range(_CLIPPING_ROUNDS):
+            density = np.clip(density * mean / density.mean(), _SPARSEST * mean, densest)
+        passed = np.append(0, np.cumsum(density))
+        places = np.interp(np.linspace(0, passed[-1], len(self.frames)), passed, range(len(passed)))
+        return self.at(np.unique(np.rint(places).astype(np.int64)))
+
+
+def even_carrier(samples: int, f0_hz: float, rate_hz: float) -> Carrier:
+    """Evenly spaced frames and a steady pitch."""
     blocks = -(-samples // BLOCK)
     steps = max(2, int(samples / rate_hz * frame_rate_hz(f0_hz, rate_hz)))
-    return np.unique(np.rint(np.linspace(0, blocks, steps + 1)).astype(np.int64))
-
-
-def adapted_frames(frames: Integers, residual: Floats, period_samples: float) -> Integers:
-    """As many frames, crowded where `frames` left most, as at an attack; a period apart at least."""
-    errors = np.add.reduceat(residual**2, frames[:-1] * BLOCK) / np.diff(frames)
-    errors = np.convolve(np.pad(errors, 1, mode="edge"), [0.25, 0.5, 0.25], mode="valid")
-    wanted = np.repeat((errors / (errors.max() or 1.0) + 1e-12) ** _DENSITY_POWER, np.diff(frames))
-    steps = len(frames) - 1
-    mean = steps / frames[-1]
-    densest = max(mean, min(1.0, BLOCK / period_samples))
-    density = wanted * mean / wanted.mean()
-    for _ in range(8):  # clipping changes the total, and rescaling what is clipped
-        density = np.clip(density, _SPARSEST * mean, densest)
-        density *= steps / density.sum()
-    passed = np.append(0, np.cumsum(density))
-    places = np.interp(np.linspace(0, passed[-1], steps + 1), passed, np.arange(len(passed)))
-    return np.unique(np.rint(places).astype(np.int64))
-
-
-def block_turns(frames: Integers, frequency_hz: Floats, rate_hz: float) -> Floats:
-    """(frames[-1] + 1,) the periods passed at each block, for a frequency linear between frames."""
-    at_blocks = np.interp(np.arange(frames[-1] + 1), frames, frequency_hz)
-    return np.append(0, np.cumsum(at_blocks[1:] + at_blocks[:-1])) * (BLOCK / 2 / rate_hz)
+    frames = np.unique(np.rint(np.linspace(0, blocks, steps + 1)).astype(np.int64))
+    return Carrier(frames, np.full(len(frames), f0_hz), rate_hz)

@@ -4,15 +4,27 @@ A signal is stored in tiles of LANES blocks, each tile transposed, so that the s
 neighbouring blocks lies side by side and the loops run on all of them at once.
 """
 
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
 import numpy as np
 from numba import njit
 
 from analysis.arrays import Complexes, Floats, Floats32, Integers
-from analysis.tone.frames import BLOCK
 
+# The engine's control block. With frames on its multiples, it plays exactly what was fitted.
+BLOCK = 64
 LANES = 64
 _RUN = 8  # samples handled while a phasor stays in registers
-_compiled = njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+_OPTIONS = {"nogil": True, "fastmath": True, "error_model": "numpy"}
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def _compiled(function: _Function) -> _Function:
+    try:
+        return cast(_Function, njit(cache=True, **_OPTIONS)(function))
+    except RuntimeError:  # no folder can hold the cache
+        return cast(_Function, njit(**_OPTIONS)(function))
 
 
 @_compiled

@@ -1,15 +1,25 @@
 """How loud a recording is over time."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from analysis import limits
 from analysis.arrays import Floats, to_db
 from analysis.errors import SinewrightError
+from analysis.tone.pitch import find_pitch
 
 _STEP_S = 0.005
 _SPAN_STEPS = 9  # longer than a period of the lowest note, which would otherwise ripple
-SILENCE_DB = -160.0
+_SILENCE_DB = -160.0
+
+_LOUDEST_BACKGROUND_DB = -14.0  # anything louder is taken for the note itself
+_FAINTEST_BACKGROUND_DB = -80.0
+_RIPPLE_DB = 6.0
+# In steps. After the last note it takes longer to tell a background from a slow decay.
+_EARLY_STEPS = 50
+_LATE_STEPS = 300
+_QUIETEST_SHARE = 0.03
 
 
 def checked_samples(samples: ArrayLike, rate_hz: float) -> Floats:
@@ -38,4 +48,36 @@ def levels_db(samples: Floats, rate_hz: float) -> Floats:
         for each in (counts, np.add.reduceat(scaled, starts), np.add.reduceat(scaled**2, starts))
     )
     rms = np.sqrt(np.maximum(squares / count - (total / count) ** 2, 0))
-    return to_db(rms / (rms.max() or 1.0), floor_db=SILENCE_DB)
+    return to_db(rms / (rms.max() or 1.0), floor_db=_SILENCE_DB)
+
+
+def background_db(samples: Floats, rate_hz: float, level_db: Floats) -> float:
+    """The level of the noise or hum between the notes: steady, and nothing is much quieter."""
+    heard = np.flatnonzero(level_db > _FAINTEST_BACKGROUND_DB)
+    if not len(heard):
+        return _SILENCE_DB
+    quietest_db = np.quantile(level_db[heard[0] : heard[-1] + 1], _QUIETEST_SHARE)
+    loudest_db = min(_LOUDEST_BACKGROUND_DB, quietest_db + _RIPPLE_DB)
+    last_loud = np.flatnonzero(level_db > _LOUDEST_BACKGROUND_DB / 2)[-1]
+    for first, last, steps, ripple_db in (
+        (heard[0], last_loud, _EARLY_STEPS, _RIPPLE_DB),
+        (last_loud, heard[-1], _LATE_STEPS, _RIPPLE_DB / 2),
+    ):
+        if last - first < steps:
+            continue
+        stretches = sliding_window_view(level_db[first:last], steps)
+        high, low = stretches.max(axis=1), stretches.min(axis=1)
+        steady = np.flatnonzero((high - low < ripple_db) & (high < loudest_db))
+        if len(steady):
+            best = steady[high[steady].argmin()]
+            if not _same_pitch(samples, rate_hz, first + best, int(level_db.argmax())):
+                return float(np.median(stretches[best]))
+    return _SILENCE_DB
+
+
+def _same_pitch(samples: Floats, rate_hz: float, *steps: int) -> bool:
+    """Whether a quiet stretch is only the soft part of a swell."""
+    step = step_samples(rate_hz)
+    starts = [min(each * step, len(samples) - _EARLY_STEPS * step) for each in steps]
+    one, other = (find_pitch(samples[at : at + _EARLY_STEPS * step], rate_hz) for at in starts)
+    return bool(one and other and abs(np.log2(one.base_hz / other.base_hz)) < 1 / 24)

@@ -1,59 +1,28 @@
 """One recorded note in, its coefficients over time out."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.arrays import Floats
-from analysis.errors import SinewrightError
-from analysis.limits import MAX_ANALYSED_S
+from analysis.arrays import Floats, from_db
 from analysis.progress import Progress, no_progress, stage
 from analysis.tone.fit import Fit
-from analysis.tone.frames import BLOCK, adapted_frames, block_turns, even_frames, frame_rate_hz
+from analysis.tone.frames import Carrier, even_carrier, frame_rate_hz
 from analysis.tone.levels import checked_samples
 from analysis.tone.noise import noise_levels
-from analysis.tone.partials import (
-    Kind,
-    choose_layout,
-    free_frequencies,
-    note_spectrum,
-    real_peaks,
-    series_ratios,
-)
+from analysis.tone.partials import Layout, find_partials
 from analysis.tone.peaks import HIGHEST_HZ
 from analysis.tone.pitch import identify_pitch
-from analysis.tone.pitch_curve import follow_pitch
-from analysis.tone.regions import sounds
+from analysis.tone.pitch_curve import follow_pitch, moves_all_partials, steadied
+from analysis.tone.regions import locate_note
+from analysis.tone.stiff_string import String
 from analysis.tone.sustain import find_loop, is_sustained
+from analysis.tone.tone import Tone
 
 _PLAYED_SHARE = 0.48  # of the sample rate; the engine fades partials out above it
-_VIBRATO_HZ = 25.0
-_GLIDE_HZ = 1.0
-_SCOUTS = 24
-_FAINTEST_DB = -75.0
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Tone:
-    """An analysed note of F frames and K partials, in the model of `synth.timbre`."""
-
-    f0_hz: float
-    kind: Kind
-    stiffness: float  # B of r_k = k sqrt(1 + B k²); 0 unless the kind is stretched
-    times_s: Floats  # (F,) from 0
-    ratios: Floats  # (K,) harmonics in order, then free partials; a free note's all by rising ratio
-    a: Floats  # (F, K)
-    b: Floats  # (F, K)
-    pitch: Floats  # (F,) factor on f0_hz
-    noise: Floats  # (F, NOISE_BANDS) RMS
-    sustains: bool
-    loop_s: tuple[float, float] | None
-    fit_db: float  # the note's energy over that of what the partials leave
-    rate_hz: int
-    start_s: float  # of the first frame in the samples given
-    length_s: float  # of the samples given
-    warnings: tuple[str, ...] = ()
+# Levels against the strongest partial's, below which the noise bands do as well.
+_FAINTEST_PEAK_DB = -80.0
+_FAINTEST_NOISE_DB = -60.0
+_SETTLED_DB = -45.0  # weaker partials gain nothing from a third sweep
 
 
 def analyse_note(
@@ -71,91 +40,36 @@ def analyse_note(
     """
     sound = checked_samples(samples, rate_hz)
     progress(0.0)
-    start, end, warnings = _locate(sound, rate_hz, region_s)
+    start, end, warnings = locate_note(sound, rate_hz, region_s)
     note = sound[start:end] - sound[start:end].mean()
     scale = np.abs(note).max()
     note /= scale
-    pitch = identify_pitch(note, rate_hz, f0_hz)
-    progress(0.1)
+    rough = identify_pitch(note, rate_hz, f0_hz)
     sustains = is_sustained(note, rate_hz)
-    highest_hz = min(HIGHEST_HZ, _PLAYED_SHARE * rate_hz)
-    frames = even_frames(len(note), pitch.f0_hz, rate_hz)
-    frame_hz = frame_rate_hz(pitch.f0_hz, rate_hz)
-    curve_hz = np.full(len(frames), pitch.f0_hz)
-    steadied = note
-    if sustains:
-        ratios = series_ratios(pitch.stiffness, highest_hz / pitch.f0_hz)
-        curve_hz = follow_pitch(
-            note, rate_hz, frames, curve_hz, ratios, fastest_hz=min(_VIBRATO_HZ, frame_hz / 5)
-        )
-        turns = block_turns(frames, curve_hz, rate_hz)
-        places = np.interp(
-            np.arange(len(note)) * pitch.f0_hz / rate_hz, turns, np.arange(len(turns)) * BLOCK
-        )
-        steadied = np.interp(places, np.arange(len(note)), note)
-    peaks = real_peaks(note_spectrum(steadied, rate_hz), min(frame_hz, pitch.f0_hz) / 8)
-    layout = choose_layout(peaks, pitch, highest_hz=highest_hz, sustains=sustains)
-    if layout.kind == "free" or not sustains:
-        curve_hz = np.full(len(frames), layout.f0_hz)
-    elif layout.kind == "stretched" or pitch.stiffness:
-        curve_hz = follow_pitch(
-            note,
-            rate_hz,
-            frames,
-            curve_hz,
-            layout.ratios,
-            fastest_hz=min(_VIBRATO_HZ, frame_hz / 5),
-        )
-    ratios = layout.ratios[: max(1, (layout.ratios * curve_hz.max() < highest_hz).sum())]
-    progress(0.3)
+    progress(0.1)
+    carrier, layout = _plan(note, rate_hz, rough, sustains, stage(progress, 0.1, 0.3))
+    carrier, fit = _fit(note, carrier, layout, sustains, stage(progress, 0.3, 0.9))
+    progress(0.9)
 
-    fit = Fit(note, frames, block_turns(frames, curve_hz, rate_hz))
-    spectrum = note_spectrum(steadied, rate_hz)
-    free = np.zeros(0)
-    if layout.kind == "free" or not sustains:
-        peaks = real_peaks(spectrum, frame_hz / 4)
-        free = (
-            free_frequencies(
-                peaks.where(peaks.hz < highest_hz), ratios * layout.f0_hz, frame_hz / 3
-            )
-            / layout.f0_hz
-        )
-    every = np.append(ratios, free)
-    heights = np.interp(every * layout.f0_hz, peaks.hz, peaks.height) if len(peaks.hz) else -every
-    order = np.argsort(-heights)
-    fit.add(every)
-    fit.sweep(order[:_SCOUTS])
-    fit.sweep(order[:_SCOUTS])
-    better = adapted_frames(frames, fit.residual(), rate_hz / layout.f0_hz)
-    curve_hz = np.interp(better, frames, curve_hz)
-    frames = better
-    fit = Fit(note, frames, block_turns(frames, curve_hz, rate_hz))
-    fit.add(every)
-    if len(free):
-        fit.sweep(order[:64], smooth_samples=rate_hz / frame_hz)
-    fit.sweep(order, progress=stage(progress, 0.4, 0.7))
-    order = np.argsort(-fit.energies())
-    fit.sweep(order, progress=stage(progress, 0.7, 0.9))
-    fit.sweep(order[:_SCOUTS])
-    residual = fit.residual()
-    rows = np.argsort(every) if layout.kind == "free" else np.arange(len(every))
-    values = fit.values[rows].T * scale
-    times_s = frames * BLOCK / rate_hz
-    loudness = (np.abs(values / scale) ** 2).sum(axis=1) * np.gradient(times_s)
-    centre_hz = float(np.average(curve_hz, weights=loudness))
-    curve = curve_hz / centre_hz
+    rows = np.argsort(fit.ratios) if layout.kind == "free" else np.arange(len(fit.ratios))
+    values, residual, times_s = fit.values[rows].T, fit.residual(), carrier.times_s
+    loudness = np.linalg.norm(values, axis=1) * np.gradient(times_s)
+    centre_hz = float(
+        np.average(carrier.hz, weights=loudness) if np.ptp(carrier.hz) else carrier.hz[0]
+    )
+    pitch = carrier.hz / centre_hz
     tone = Tone(
         f0_hz=centre_hz,
         kind=layout.kind,
         stiffness=layout.stiffness,
         times_s=times_s,
-        ratios=every[rows],
-        a=values.real,
-        b=values.imag,
-        pitch=curve,
-        noise=noise_levels(residual, rate_hz, frames) * scale,
+        ratios=fit.ratios[rows],
+        a=values.real * scale,
+        b=values.imag * scale,
+        pitch=pitch,
+        noise=noise_levels(residual, rate_hz, carrier.frames) * scale,
         sustains=sustains,
-        loop_s=find_loop(times_s, np.abs(values) / scale, curve) if sustains else None,
+        loop_s=find_loop(times_s, np.abs(values), pitch) if sustains else None,
         fit_db=float(10 * np.log10(note @ note / (residual @ residual + 1e-30))),
         rate_hz=round(rate_hz),
         start_s=start / rate_hz,
@@ -166,31 +80,60 @@ def analyse_note(
     return tone
 
 
-def _locate(
-    sound: Floats, rate_hz: float, region_s: tuple[float, float] | None
-) -> tuple[int, int, tuple[str, ...]]:
-    """The samples of the strongest sound, and a warning if there are others."""
-    first, last = 0, len(sound)
-    if region_s is not None:
-        if not 0 <= region_s[0] < min(region_s[1], last / rate_hz):
-            raise SinewrightError(
-                f"the region lies outside the recording of {last / rate_hz:.2f} s"
-            )
-        first, last = (round(min(time_s * rate_hz, last)) for time_s in region_s)
-    spans = [(first + start, first + end) for start, end in sounds(sound[first:last], rate_hz)]
-    if not spans:
-        raise SinewrightError("the recording is silent; check the input and its level")
-    energies = np.array([sound[start:end].var() * (end - start) for start, end in spans])
-    start, end = spans[energies.argmax()]
-    length_s = (end - start) / rate_hz
-    if length_s > MAX_ANALYSED_S:
-        raise SinewrightError(
-            f"the sound lasts {length_s:.0f} s, longer than the limit of {MAX_ANALYSED_S:g} s; "
-            "select a region with one note"
-        )
-    notes = (energies > 0.01 * energies.max()).sum()
-    warning = (
-        f"the recording holds {notes} notes; the strongest, from {start / rate_hz:.2f} s to "
-        f"{end / rate_hz:.2f} s, was analysed"
+def _plan(
+    note: Floats, rate_hz: float, rough: String, sustains: bool, progress: Progress
+) -> tuple[Carrier, Layout]:
+    """The pitch curve on even frames, and the partials that ride on it."""
+    highest_hz = min(HIGHEST_HZ, _PLAYED_SHARE * rate_hz)
+    ratios = rough.partials_below(highest_hz) / rough.base_hz
+    flat = even_carrier(len(note), rough.base_hz, rate_hz)
+    bent = follow_pitch(note, flat, ratios)
+    progress(0.5)
+    bends = sustains or moves_all_partials(note, flat, bent, ratios)
+    carrier = bent if bends else flat
+    layout = find_partials(
+        steadied(note, carrier, rough.base_hz) if bends else note,
+        rate_hz,
+        rough,
+        highest_hz=highest_hz * rough.base_hz / carrier.hz.max(),
+        sustains=sustains,
     )
-    return start, end, (warning,) if notes > 1 else ()
+    progress(0.8)
+    carrier = carrier._replace(hz=carrier.hz * (layout.f0_hz / rough.base_hz))
+    if bends and layout.kind != "free" and (rough.stiffness or layout.stiffness):
+        carrier = follow_pitch(note, carrier, layout.series)
+    # The frames were spaced for the rough pitch, and must not be too many for the exact one.
+    even = even_carrier(len(note), float(np.quantile(carrier.hz, 0.3)), rate_hz)
+    return carrier.at(even.frames), layout
+
+
+def _fit(
+    note: Floats, even: Carrier, layout: Layout, sustains: bool, progress: Progress
+) -> tuple[Carrier, Fit]:
+    """A trial on even frames shows which partials matter and where frames are needed."""
+    trial = Fit(note, even, np.append(layout.series, layout.free))
+    # Close partials first take only their slow changes, or the first would take the other's too.
+    apart = 2 * even.rate_hz / frame_rate_hz(layout.f0_hz, even.rate_hz) if len(layout.free) else 0
+    if apart:
+        trial.sweep(smooth_samples=apart)
+    trial.sweep(progress=stage(progress, 0.0, 0.35))
+    trial.sweep(trial.strongest(_SETTLED_DB))
+
+    # The high partials of a struck note matter, though they are gone too soon to hold energy.
+    levels = np.sqrt(trial.energies()) if sustains else np.abs(trial.values).max(axis=1)
+    levels /= levels.max()
+    numbers = np.arange(len(levels)) + 1
+    is_peak = (numbers <= layout.peaked) | (numbers > len(layout.series))
+    kept = levels > from_db(np.where(is_peak, _FAINTEST_PEAK_DB, _FAINTEST_NOISE_DB))
+    kept[: np.flatnonzero(kept[: len(layout.series)]).max(initial=0) + 1] = True
+    order = np.argsort(-levels[kept]).tolist()
+
+    carrier = even.adapted(trial.residual())
+    fit = Fit(note, carrier, trial.ratios[kept])
+    if apart:
+        fit.sweep(order, smooth_samples=8 * apart)
+        fit.sweep(order, smooth_samples=apart)
+    fit.sweep(order, progress=stage(progress, 0.4, 0.65))
+    fit.sweep(order, progress=stage(progress, 0.65, 0.9))
+    fit.sweep(fit.strongest(_SETTLED_DB), progress=stage(progress, 0.9, 1.0))
+    return carrier, fit

@@ -9,11 +9,14 @@ from scipy.ndimage import maximum_filter1d
 from analysis.arrays import Flags, Floats, Integers
 
 HIGHEST_HZ = 20_000.0
-LOWEST_HZ = 20.0
+_LOWEST_HZ = 20.0
+CLOSEST = 0.015  # of the frequency: nearer peaks are one partial that beats
 # The noise floor is read in bands this wide: enough to hold the valleys between partials.
 _FLOOR_BINS = 48
-_FLOOR_SHARE = 0.15  # of the frequency, where that is wider
+_FLOOR_SPACINGS = 0.7  # of the fundamental, where that is wider
+_FLOOR_SHARE = 0.15  # of the frequency, where that is wider still
 _FLOOR_QUANTILE = 0.35
+_LOBE_BINS = 2.5  # a Hann window's first side lobe lies within this of its peak
 
 
 class Peaks(NamedTuple):
@@ -41,13 +44,13 @@ def spectrum_of(samples: Floats, window: Floats, rate_hz: float) -> Spectrum:
     return Spectrum(heard * 2 / window.sum() + 1e-30, rate_hz / size, rate_hz / len(samples))
 
 
-def find_peaks(spectrum: Spectrum, *, prominence_db: float, apart_hz: float) -> Peaks:
-    """The maxima that lie `prominence_db` over the floor, and are the highest within `apart_hz`."""
-    magnitude, bin_hz, _ = spectrum
-    reach = max(1, round(apart_hz / bin_hz))
+def find_peaks(spectrum: Spectrum, *, prominence_db: float, f0_hz: float = 0.0) -> Peaks:
+    """The maxima that lie `prominence_db` over the floor. `f0_hz` tells how close partials lie."""
+    magnitude, bin_hz, resolution_hz = spectrum
+    reach = round(max(CLOSEST * f0_hz, _LOBE_BINS * resolution_hz) / bin_hz)
     tops = np.flatnonzero(magnitude == maximum_filter1d(magnitude, 2 * reach + 1))
-    tops = tops[(tops * bin_hz >= LOWEST_HZ) & (tops < len(magnitude) - 1)]
-    floor = _floor_at(magnitude, tops, max(_FLOOR_BINS, 4 * reach))
+    tops = tops[(tops * bin_hz >= _LOWEST_HZ) & (tops < len(magnitude) - 1)]
+    floor = _floor_at(magnitude, tops, max(_FLOOR_BINS, round(f0_hz * _FLOOR_SPACINGS / bin_hz)))
     real = magnitude[tops] > floor * 10 ** (prominence_db / 20)
     tops, floor = tops[real], floor[real]
     below, top, above = np.log(magnitude[tops + np.array([[-1], [0], [1]])])
@@ -59,9 +62,12 @@ def _floor_at(magnitude: Floats, bins: Integers, least_width: int) -> Floats:
     centres, levels = [], []
     start = 0
     while start < len(magnitude):
-        band = magnitude[start : start + max(least_width, int(start * _FLOOR_SHARE))]
+        # Rumble rises steeply towards 0 Hz, so the first band is a narrow one.
+        width = max(least_width, int(start * _FLOOR_SHARE)) if start else _FLOOR_BINS // 4
+        band = magnitude[start : start + width]
         rank = int(len(band) * _FLOOR_QUANTILE)
         centres.append(start + len(band) / 2)
         levels.append(np.partition(band, rank)[rank])
         start += len(band)
+    levels[0] = max(levels[:2])
     return np.asarray(np.exp(np.interp(bins, centres, np.log(levels))))

@@ -45,7 +45,7 @@ def extract_period(
     piece = checked_samples(sound[first : first + 2 * reach], rate_hz)
     if not len(piece) or not np.ptp(piece):
         raise SinewrightError("the recording is silent at the cursor; move it into the note")
-    rough = rate_hz / identify_pitch(piece, rate_hz, f0_hz).f0_hz
+    rough = rate_hz / identify_pitch(piece, rate_hz, f0_hz).base_hz
     periods = min(_PERIODS, int(len(piece) / rough / (1 + _SEARCH)))
     margin = periods * rough * (1 + _SEARCH) / 2
     centre = float(np.clip(at_s * rate_hz - first, margin, len(piece) - margin))
@@ -53,7 +53,7 @@ def extract_period(
 
     count = max(1, min(MAX_PARTIALS, int(length * min(0.499, HIGHEST_HZ / rate_hz))))
     terms = _terms(piece, centre, length, periods, count)
-    # Start on the fundamental's rise through zero, so that the picture stays still as the cursor moves.
+    # Starting on the fundamental's rise through zero keeps the picture still as the cursor moves.
     shift = (-0.25 - np.angle(terms[1]) / (2 * np.pi)) % 1 - 1
     terms *= np.exp(2j * np.pi * shift * np.arange(count + 1))
     start = centre + shift * length

@@ -1,73 +1,59 @@
-"""Which note is it: the fundamental whose series best explains the peaks of the spectrum.
-
-Any peak is a multiple of a low enough frequency. So a peak counts for a candidate only as far as
-its neighbours in that series are there too, and a series must explain more than chance would.
-"""
+"""Which note is it: the fundamental that wins the votes of windows spread over the sound."""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.arrays import Floats
+from analysis.arrays import Floats, from_db
 from analysis.errors import SinewrightError
-from analysis.tone.peaks import Peaks, find_peaks, spectrum_of
+from analysis.tone.peaks import find_peaks, spectrum_of
+from analysis.tone.stiff_string import String
+from analysis.tone.votes import Votes, distinct, vote
 
 # A semitone or two beyond the piano's 27.5 Hz to 4,186 Hz.
-LOWEST_PITCH_HZ = 25.0
-HIGHEST_PITCH_HZ = 4_700.0
-
-_WINDOW_S = 0.22  # six periods of the lowest note
+_LOWEST_HZ = 25.0
+_HIGHEST_HZ = 4_700.0
+_SEMITONE = 2 ** (1 / 12)
 _SHORTEST_S = 0.05
 _FEWEST_PERIODS = 5
+
+_LONG_WINDOW_S = 0.22
+_SHORT_WINDOW_S = 0.045  # a quarter of a vibrato's cycle
+_WINDOW_PERIODS = 5.5
 _WINDOWS = 12
-_PROMINENCE_DB = 13.0
-_RANGE_DB = 55.0  # below the highest peak
-_PEAKS = 48
-_ANCHORS = 5  # the strongest peaks, each tried as harmonic 1, 2, 3...
-_ANCHOR_HARMONICS = 14
-_HARMONICS = 40
-_MISTUNING = 0.012  # of a partial's frequency
-_WIDEST_MISTUNING = 0.16  # of the distance between partials
-_STIFFNESSES = np.array([0, 1e-4, 3e-4, 1e-3, 3e-3, 1e-2])
-_STIFF_HANDICAP = 0.95
-_SUPPORT = 4.0  # a neighbour 24 dB down vouches fully for a peak
-_SAME_NOTE_OCTAVES = 0.8 / 12  # the reach of a wide vibrato
-_HINT_OCTAVES = 1 / 12
-_LEAST_CLARITY = 0.15
+_PROMINENCE_DB = 11.0
+_CLEAR_DB = 15.0  # higher than noise alone reaches
+_FINALISTS = 8  # of each window
+_SMEARED = 0.8
+_LEAST_CLARITY = 0.04  # times sharpness; a treble piano note, half thump, reaches 0.1
+_LEAST_SHORT_CLARITY = 0.5
 
 
-class Pitch(NamedTuple):
-    f0_hz: float
-    stiffness: float
-
-
-class _Votes(NamedTuple):
-    """Each (C,): the candidates of one window."""
-
-    f0_hz: Floats
-    stiffness: Floats
-    score: Floats
+class _Poll(NamedTuple):
+    winner: String | None
+    clarity: float  # the winner's mean score
+    sharpness: float  # the share of the power that lies in peaks
 
 
 def estimate_pitch(samples: ArrayLike, rate_hz: float) -> float | None:
     """The pitch in Hz of (N,) samples, or None where there is none. 0.2 s is enough for a tuner."""
     found = find_pitch(np.nan_to_num(np.asarray(samples, float), posinf=0, neginf=0), rate_hz)
-    return found.f0_hz if found else None
+    return float(found.partial_hz(1)) if found else None
 
 
-def identify_pitch(samples: Floats, rate_hz: float, hint_hz: float | None) -> Pitch:
-    """As `find_pitch`, but says why there is none. A hint stands even where no series is near it."""
-    highest_hz = min(2 * HIGHEST_PITCH_HZ, 0.45 * rate_hz)
-    if hint_hz is not None and not LOWEST_PITCH_HZ / 2 <= hint_hz <= highest_hz:
+def identify_pitch(samples: Floats, rate_hz: float, hint_hz: float | None) -> String:
+    """As `find_pitch`, but says why there is none. A hint stands even with no series near it."""
+    highest_hz = min(2 * _HIGHEST_HZ, 0.4 * rate_hz)
+    if hint_hz is not None and not _LOWEST_HZ / 2 <= hint_hz <= highest_hz:
         raise SinewrightError(
-            f"the pitch must be from {LOWEST_PITCH_HZ / 2:g} to {highest_hz:g} Hz, not {hint_hz:g}"
+            f"the pitch must be from {_LOWEST_HZ / 2:g} to {highest_hz:g} Hz, not {hint_hz:g}"
         )
     pitch = find_pitch(samples, rate_hz, near_hz=hint_hz)
     if pitch is None and hint_hz is not None:
-        pitch = Pitch(hint_hz, 0.0)
+        pitch = String(hint_hz, 0.0)
     length_s = len(samples) / rate_hz
-    needed_s = max(_SHORTEST_S, _FEWEST_PERIODS / pitch.f0_hz if pitch else 0)
+    needed_s = max(_SHORTEST_S, _FEWEST_PERIODS / pitch.base_hz if pitch else 0)
     if length_s < needed_s:
         raise SinewrightError(
             f"the note is too short: it lasts {length_s * 1000:.0f} ms "
@@ -75,108 +61,77 @@ def identify_pitch(samples: Floats, rate_hz: float, hint_hz: float | None) -> Pi
         )
     if pitch is None:
         raise SinewrightError(
-            "the sound is noise with no pitch; play one note, nearer to the microphone"
+            "the sound is noise with no pitch; play one note, near the microphone"
         )
     return pitch
 
 
-def find_pitch(samples: Floats, rate_hz: float, *, near_hz: float | None = None) -> Pitch | None:
+def find_pitch(samples: Floats, rate_hz: float, *, near_hz: float | None = None) -> String | None:
     """The pitch of the loud part of a note; with `near_hz`, the best within a semitone of that."""
-    if len(samples) < 32 or not np.ptp(samples):
+    if len(samples) < _SHORT_WINDOW_S * rate_hz / 2 or not np.ptp(samples):
         return None
     samples = (samples - samples.mean()) / np.ptp(samples)
-    ballots, whole = [], 0.0
-    for piece in _loud_pieces(samples, round(_WINDOW_S * rate_hz)):
-        spectrum = spectrum_of(piece, np.hanning(len(piece)), rate_hz)
-        whole += np.sqrt(spectrum.magnitude.max())
-        peaks = find_peaks(
-            spectrum, prominence_db=_PROMINENCE_DB, apart_hz=2.5 * spectrum.resolution_hz
-        )
-        if len(peaks.hz):
-            votes = _vote(_distinct(peaks), near_hz)
-            if len(votes.score):
-                ballots.append(votes)
-    if not ballots:
-        return None
-    pitch, score = _elect(ballots)
-    return pitch if score > _LEAST_CLARITY * whole else None
+    long = _poll(samples, rate_hz, _LONG_WINDOW_S, near_hz)
+    if long.sharpness < _SMEARED:  # as by a wide vibrato
+        short = _poll(samples, rate_hz, _SHORT_WINDOW_S, near_hz)
+        to_beat = max(_LEAST_SHORT_CLARITY, long.clarity * long.sharpness)
+        if short.clarity * short.sharpness > to_beat:
+            return short.winner
+    return long.winner if long.clarity * long.sharpness > _LEAST_CLARITY else None
+
+
+def _poll(samples: Floats, rate_hz: float, window_s: float, near_hz: float | None) -> _Poll:
+    lowest_hz, highest_hz = max(_LOWEST_HZ, _WINDOW_PERIODS / window_s), _HIGHEST_HZ
+    if near_hz is not None:
+        lowest_hz, highest_hz = max(lowest_hz / 2, near_hz / _SEMITONE), near_hz * _SEMITONE
+    pieces = _loud_pieces(samples, round(window_s * rate_hz))
+    window = np.hanning(len(pieces[0]))
+    powers = np.array([np.cov(piece, aweights=window**2, ddof=0) for piece in pieces]) + 1e-30
+    says = powers**0.75 / (powers**0.75).sum()
+    ballots, sharpness = [], 0.0
+    for piece, power, say in zip(pieces, powers, says, strict=True):
+        spectrum = spectrum_of(piece, window, rate_hz)
+        peaks = distinct(find_peaks(spectrum, prominence_db=_PROMINENCE_DB))
+        if len(peaks.hz) and len((votes := vote(peaks, lowest_hz, highest_hz)).score):
+            clear = peaks.height[peaks.height > peaks.floor * from_db(_CLEAR_DB)]
+            sharpness += say * min(1, clear @ clear / 2 / power)
+            # The bumps of noise are lower than its broad top.
+            height = peaks.height[0] / spectrum.magnitude.max()
+            ballots.append(votes._replace(score=votes.score * say * height))
+    return _Poll(*_elect(ballots), sharpness)
 
 
 def _loud_pieces(samples: Floats, size: int) -> list[Floats]:
-    """Windows that share the note's energy evenly, so that a long faint tail has little say."""
+    """Windows that lie where the note is loud, so that a long faint tail has little say."""
     if len(samples) <= 1.5 * size:
         return [samples]
-    energy = np.cumsum(samples**2)
-    centres = np.searchsorted(energy, energy[-1] * (np.arange(_WINDOWS) + 0.5) / _WINDOWS)
-    starts = np.clip(centres - size // 2, 0, len(samples) - size)
+    so_far = np.cumsum(np.abs(samples))
+    centres = np.searchsorted(so_far, so_far[-1] * (np.arange(_WINDOWS) + 0.5) / _WINDOWS)
+    step = size // 3
+    starts = np.unique(np.clip(centres - size // 2, 0, len(samples) - size) // step) * step
     return [samples[start : start + size] for start in starts]
 
 
-def _distinct(peaks: Peaks) -> Peaks:
-    """The strongest peaks, less the side lobes and vibrato sidebands of stronger ones."""
-    peaks = peaks.where(np.argsort(-peaks.height)[: 3 * _PEAKS])
-    close = np.abs(peaks.hz[:, None] - peaks.hz) < peaks.hz / _HARMONICS
-    shadowed = np.tril(close, -1).any(axis=1)
-    heard = peaks.height > peaks.height[0] * 10 ** (-_RANGE_DB / 20)
-    return peaks.where(np.flatnonzero(heard & ~shadowed)[:_PEAKS])
-
-
-def _candidates(anchors_hz: Floats, near_hz: float | None) -> tuple[Floats, Floats]:
-    hz, k, stiffness = np.meshgrid(anchors_hz, np.arange(1, _ANCHOR_HARMONICS + 1), _STIFFNESSES)
-    f0_hz = hz / (k * np.sqrt(1 + stiffness * k**2))
-    if near_hz is None:
-        allowed = (f0_hz >= LOWEST_PITCH_HZ) & (f0_hz <= HIGHEST_PITCH_HZ)
-    else:
-        allowed = np.abs(np.log2(f0_hz / near_hz)) <= _HINT_OCTAVES
-    allowed &= stiffness <= stiffest(f0_hz)
-    return f0_hz[allowed], stiffness[allowed]
-
-
-def stiffest(f0_hz: ArrayLike) -> Floats:
-    """A bound on the stiffness B of real strings, which is highest for a piano's short ones."""
-    return np.asarray(np.maximum(1e-3, 1e-5 * np.asarray(f0_hz)))
-
-
-def _vote(peaks: Peaks, near_hz: float | None) -> _Votes:
-    # The root of the amplitude is near to loudness: many weak partials outweigh one stray peak.
-    weight = np.sqrt(peaks.height) - np.sqrt(2 * peaks.floor)
-    f0_hz, stiffness = _candidates(peaks.hz[np.argsort(-weight)[:_ANCHORS]], near_hz)
-    ratio = peaks.hz / f0_hz[:, None]
-    place = ratio * np.sqrt(2 / (1 + np.sqrt(1 + 4 * stiffness[:, None] * ratio**2)))
-    k = np.clip(np.rint(place), 1, _HARMONICS + 1).astype(int)
-    tolerance = np.minimum(_MISTUNING * (k + 1), _WIDEST_MISTUNING)
-    match = np.maximum(0, 1 - ((place - k) / tolerance) ** 2) * (k <= _HARMONICS)
-
-    rows = np.arange(len(f0_hz))[:, None]
-    series = np.zeros((len(f0_hz), _HARMONICS + 4))
-    np.maximum.at(series, (rows, k), match * weight)
-    # Odd harmonics vouch for each other, as in a clarinet; even ones alone are the octave above.
-    beside = np.maximum(series[rows, k - 1], series[rows, k + 1])
-    next_odd = np.maximum(series[rows, np.maximum(k - 2, 0)], series[rows, k + 2]) * (k % 2)
-    support = np.minimum(1, _SUPPORT * np.maximum(beside, next_odd) / weight)
-    credit = match * np.maximum(support, 1.0 / k**2)
-    chance = 4 / 3 * tolerance * (k <= _HARMONICS) * (place > 1.5)
-    score = ((credit - chance) / (1 - chance)) @ weight
-    score *= np.where(stiffness > 0, _STIFF_HANDICAP, 1)
-
-    trust = credit * weight**2 + 1e-30
-    implied_hz = f0_hz[:, None] * np.where(match > 0, place / k, 1)
-    return _Votes((trust * implied_hz).sum(axis=1) / trust.sum(axis=1), stiffness, score)
-
-
-def _elect(ballots: list[_Votes]) -> tuple[Pitch, float]:
-    """The note with the highest score over all windows, and that score."""
-    notes = np.log2(np.concatenate([v.f0_hz[np.argsort(-v.score)[:8]] for v in ballots]))
+def _elect(ballots: list[Votes]) -> tuple[String | None, float]:
+    """The note with the highest sum of scores within a semitone of it, and that sum."""
+    if not ballots:
+        return None, 0.0
+    notes_hz = np.concatenate([v.base_hz[np.argsort(-v.score)[:_FINALISTS]] for v in ballots])
     scores = [
-        np.where(np.abs(notes[:, None] - np.log2(v.f0_hz)) < _SAME_NOTE_OCTAVES, v.score, 0)
+        np.where(np.abs(np.log(notes_hz[:, None] / v.base_hz)) < np.log(_SEMITONE), v.score, 0)
         for v in ballots
     ]
     totals = np.sum([each.max(axis=1) for each in scores], axis=0)
     winner = int(totals.argmax())
-    chosen = [
-        (votes.f0_hz[best], votes.stiffness[best])
-        for votes, each in zip(ballots, scores, strict=True)
-        if each[winner, best := each[winner].argmax()] > 0
-    ]
-    f0_hz, stiffness = np.median(chosen, axis=0) if chosen else (2 ** notes[winner], 0.0)
-    return Pitch(float(f0_hz), float(stiffness)), float(totals[winner])
+    if totals[winner] <= 0:
+        return None, 0.0
+    # The windows of a vibrato lie on both sides of its centre, so the mean is retaken around it.
+    centre_hz = notes_hz[winner]
+    for _ in range(2):
+        best = [(v.score * (np.abs(np.log2(v.base_hz / centre_hz)) < 2 / 12), v) for v in ballots]
+        base_hz, stiffness, score = np.transpose(
+            [(v.base_hz[s.argmax()], v.stiffness[s.argmax()], max(s.max(), 1e-30)) for s, v in best]
+        )
+        centre_hz = np.average(base_hz, weights=score)
+    usual = np.quantile(stiffness, 0.5, weights=score, method="inverted_cdf")
+    return String(float(centre_hz), float(usual)), float(totals[winner])

@@ -4,10 +4,14 @@ from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.ndimage import maximum_filter1d, minimum_filter1d
+from scipy.ndimage import maximum_filter1d
 
 from analysis.arrays import Flags, Floats
-from analysis.tone.levels import SILENCE_DB, checked_samples, levels_db, step_samples
+from analysis.errors import SinewrightError
+from analysis.limits import MAX_ANALYSED_S
+from analysis.progress import Progress, no_progress
+from analysis.tone.legato import pitch_changes
+from analysis.tone.levels import background_db, checked_samples, levels_db, step_samples
 
 Span = tuple[int, int]  # first and past the last, in samples or in steps of the level curve
 
@@ -16,31 +20,80 @@ _FAINTEST_NOTE_DB = -40.0
 _ONSET_DB = 45.0  # a note begins where it comes this near to its own peak
 _OVER_BACKGROUND_DB = 4.0
 _NOTE_OVER_BACKGROUND_DB = 6.0  # more than that again
-_BACKGROUND_DB = -14.0  # anything louder is taken for the note itself
-_BACKGROUND_RIPPLE_DB = 6.0
+_BODY_DB = -14.0
+_RIVAL_ENERGY = 0.01
+_WHOLE_SHARE = 0.85  # of the energy: the rest is then a scoop or a release, not another note
 # In steps of 5 ms.
-_BACKGROUND_STEPS = 50
-_LATE_BACKGROUND_STEPS = 300
 _GAP_STEPS = 12
 _SHORTEST_STEPS = 20
 _RISE_STEPS = 16
 _RISE_DB = 12.0
 
 
-def find_notes(samples: ArrayLike, rate_hz: float) -> list[tuple[float, float]]:
+def find_notes(
+    samples: ArrayLike, rate_hz: float, *, progress: Progress = no_progress
+) -> list[tuple[float, float]]:
     """The start and end in seconds of each note in (N,) samples, without the silence around it."""
     sound = checked_samples(samples, rate_hz)
-    return [
-        (start / rate_hz, end / rate_hz) for start, end in sounds(sound, rate_hz, restruck=True)
-    ]
+    notes = []
+    for span in _sounds(sound, rate_hz, restruck=True):
+        progress(span[0] / len(sound))
+        notes += _split_at_pitch_changes(sound, rate_hz, span)
+    return [(start / rate_hz, end / rate_hz) for start, end in notes]
 
 
-def sounds(samples: Floats, rate_hz: float, *, restruck: bool = False) -> list[Span]:
+def locate_note(
+    sound: Floats, rate_hz: float, region_s: tuple[float, float] | None
+) -> tuple[int, int, tuple[str, ...]]:
+    """The first sample of the strongest note, the one past its last, and a warning of others."""
+    first, last = 0, len(sound)
+    if region_s is not None:
+        if not 0 <= region_s[0] < min(region_s[1], last / rate_hz):
+            raise SinewrightError(
+                f"the region lies outside the recording of {last / rate_hz:.2f} s"
+            )
+        first, last = (round(min(time_s * rate_hz, last)) for time_s in region_s)
+    spans = [(first + start, first + end) for start, end in _sounds(sound[first:last], rate_hz)]
+    if not spans:
+        raise SinewrightError("the recording is silent; check the input and its level")
+    energies = _energies(sound, spans)
+    start, end = spans.pop(int(energies.argmax()))
+    if (length_s := (end - start) / rate_hz) > MAX_ANALYSED_S:
+        raise SinewrightError(
+            f"the sound lasts {length_s:.1f} s, longer than the limit of {MAX_ANALYSED_S:g} s; "
+            "select a region with one note"
+        )
+    joined = _split_at_pitch_changes(sound, rate_hz, (start, end))
+    if max(_energies(sound, joined)) > _WHOLE_SHARE * energies.max():
+        joined = [(start, end)]
+    energies = _energies(sound, joined + spans)
+    start, end = joined[energies[: len(joined)].argmax()]
+    notes = (energies > energies.max() * _RIVAL_ENERGY).sum()
+    warning = (
+        f"the recording holds {notes} notes; the one from {start / rate_hz:.2f} s to "
+        f"{end / rate_hz:.2f} s was analysed"
+    )
+    return start, end, (warning,) if notes > 1 else ()
+
+
+def _energies(sound: Floats, spans: list[Span]) -> Floats:
+    return np.array([sound[start:end].var() * (end - start) for start, end in spans])
+
+
+def _split_at_pitch_changes(sound: Floats, rate_hz: float, span: Span) -> list[Span]:
+    start, end = span
+    cuts = [start + place for place in pitch_changes(sound[start:end], rate_hz)]
+    return list(pairwise([start, *cuts, end]))
+
+
+def _sounds(samples: Floats, rate_hz: float, *, restruck: bool = False) -> list[Span]:
     """The stretches between silences, in samples; `restruck` also splits them at new attacks."""
     if not len(samples) or not np.ptp(samples):
         return []
     level_db = levels_db(samples, rate_hz)
-    silence_db = max(_FAINTEST_TAIL_DB, _background_db(level_db) + _OVER_BACKGROUND_DB)
+    silence_db = max(
+        _FAINTEST_TAIL_DB, background_db(samples, rate_hz, level_db) + _OVER_BACKGROUND_DB
+    )
     least_db = max(_FAINTEST_NOTE_DB, silence_db + _NOTE_OVER_BACKGROUND_DB)
     spans = _runs(level_db > silence_db)
     if restruck:
@@ -49,25 +102,6 @@ def sounds(samples: Floats, rate_hz: float, *, restruck: bool = False) -> list[S
     spans = [(start, end) for start, end in spans if end - start >= _SHORTEST_STEPS] or spans
     step = step_samples(rate_hz)
     return [_trimmed(samples, level_db, span, step, silence_db) for span in spans]
-
-
-def _background_db(level_db: Floats) -> float:
-    """The level of steady noise or hum. A note's own slow decay must not be taken for it."""
-    loud = np.flatnonzero(level_db > _BACKGROUND_DB / 2)
-    for levels, steps, ripple_db in (
-        (level_db[: loud[-1]], _BACKGROUND_STEPS, _BACKGROUND_RIPPLE_DB),
-        (level_db[loud[-1] :], _LATE_BACKGROUND_STEPS, _BACKGROUND_RIPPLE_DB / 2),
-    ):
-        if len(levels) > steps:
-            whole = slice(steps // 2, -steps // 2)
-            high, low = (
-                maximum_filter1d(levels, steps)[whole],
-                minimum_filter1d(levels, steps)[whole],
-            )
-            steady = (high - low < ripple_db) & (high < _BACKGROUND_DB) & (low > _FAINTEST_TAIL_DB)
-            if steady.any():
-                return float(((high + low) / 2)[steady].min())
-    return SILENCE_DB
 
 
 def _runs(sounding: Flags) -> list[Span]:
@@ -98,7 +132,7 @@ def _trimmed(samples: Floats, level_db: Floats, span: Span, step: int, silence_d
     levels = level_db[start:end]
     onset_db = max(silence_db, levels.max() - _ONSET_DB)
     # Breath or a click that dies away again before the note is no part of its attack.
-    body = int(np.argmax(levels > levels.max() + _BACKGROUND_DB))
+    body = int(np.argmax(levels > levels.max() + _BODY_DB))
     start += int(np.max(np.flatnonzero(levels[:body] < onset_db), initial=-1)) + 1
     # The level curve looks ahead, so find the first sample that is as loud as it says.
     note = samples[start * step : end * step]

@@ -1,0 +1,61 @@
+"""Where one note gives way to another with no silence between."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy import fft
+from scipy.ndimage import maximum_filter1d
+
+from analysis.arrays import Floats, from_db
+from analysis.tone.pitch import find_pitch
+
+_HOP_S = 0.025
+_WINDOW_HOPS = 4
+_SIDE_HOPS = 7  # a cycle of vibrato, so that both sides hold all of it
+_TOP_HZ = 6_000.0
+_NEW_SHARE = 0.12  # of the power after a change, which was not there before it
+_FAINTEST_DB = -20.0
+_COMPARED_S = 0.4
+_SMALLEST_STEP_OCTAVES = 0.7 / 12
+_WINDOWS_AT_ONCE = 256
+
+
+def pitch_changes(samples: Floats, rate_hz: float) -> list[int]:
+    """The samples at which new partials come in and the pitch is another one afterwards."""
+    hop = fft.next_fast_len(round(_HOP_S * rate_hz), real=True)
+    places = [0, *(place * hop for place in _new_partials(samples, rate_hz, hop)), len(samples)]
+    reach = round(_COMPARED_S * rate_hz)
+    changes = []
+    for earlier, place, later in zip(places, places[1:], places[2:], strict=False):
+        before = find_pitch(samples[max(earlier, place - reach) : place], rate_hz)
+        after = find_pitch(samples[place : min(later, place + reach)], rate_hz)
+        if before and after and abs(np.log2(after[0] / before[0])) > _SMALLEST_STEP_OCTAVES:
+            changes.append(place)
+    return changes
+
+
+def _new_partials(samples: Floats, rate_hz: float, hop: int) -> list[int]:
+    """In hops. Far quicker than following the pitch through a long take."""
+    size, gap = _WINDOW_HOPS * hop, _SIDE_HOPS + _WINDOW_HOPS - 1
+    if len(samples) < size + (gap + _SIDE_HOPS) * hop:
+        return []
+    pieces = sliding_window_view(samples, size)[::hop]
+    window = np.hanning(size) / np.ptp(samples)
+    shares, powers = [], []
+    for first in range(0, len(pieces) - gap - _SIDE_HOPS + 1, _WINDOWS_AT_ONCE):
+        batch = pieces[first : first + _WINDOWS_AT_ONCE + gap + _SIDE_HOPS - 1] * window
+        power = (
+            np.abs(fft.rfft(batch.astype(np.float32))[:, 2 : int(_TOP_HZ * size / rate_hz)]) ** 2
+        )
+        sides = sliding_window_view(power, _SIDE_HOPS, axis=0).sum(axis=-1)
+        before, after = sides[:-gap], sides[gap:]
+        total_before, total_after = (side.sum(axis=1) + 1e-20 for side in (before, after))
+        # A swell is no new note, so the earlier side is raised to the later one's level.
+        known = 4 * before * np.maximum(1, total_after / total_before)[:, None]
+        shares.append(np.maximum(after - known, 0).sum(axis=1) / total_after)
+        powers.append(np.minimum(total_before, total_after))
+    share, loudness = np.concatenate(shares), np.sqrt(np.concatenate(powers))
+    share *= loudness > loudness.max() * from_db(_FAINTEST_DB)
+    tops = np.flatnonzero(
+        (share == maximum_filter1d(share, 2 * _SIDE_HOPS + 1)) & (share > _NEW_SHARE)
+    )
+    return [int(top) + gap + 1 for top in tops]

@@ -1,0 +1,30 @@
+"""The result of analysing a note."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from analysis.arrays import Floats
+
+Kind = Literal["harmonic", "stretched", "free"]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Tone:
+    """A note of F frames and K partials, in the model of `synth.timbre`."""
+
+    f0_hz: float
+    kind: Kind
+    stiffness: float  # B of r_k = k sqrt(1 + B k²); 0 unless the kind is stretched
+    times_s: Floats  # (F,) from 0
+    ratios: Floats  # (K,) harmonics in order, then free partials; a free note's all by rising ratio
+    a: Floats  # (F, K)
+    b: Floats  # (F, K)
+    pitch: Floats  # (F,) factor on f0_hz
+    noise: Floats  # (F, NOISE_BANDS) RMS
+    sustains: bool
+    loop_s: tuple[float, float] | None
+    fit_db: float  # the note's energy over that of what the partials leave
+    rate_hz: int
+    start_s: float  # of the first frame in the samples given
+    length_s: float  # of the samples given
+    warnings: tuple[str, ...] = ()

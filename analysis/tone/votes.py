@@ -1,0 +1,118 @@
+"""How well each possible fundamental explains the peaks of one spectrum.
+
+Any peak is a multiple of a low enough frequency. So a peak counts for a candidate only as far as
+its neighbours in that series are there too, and a series must explain more than chance would.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from analysis.arrays import Flags, Floats, Integers, from_db
+from analysis.tone.peaks import Peaks
+from analysis.tone.stiff_string import stiffest, stretched
+
+_RANGE_DB = -55.0  # from the highest peak
+_PEAKS = 48
+_HARMONICS = 40
+_NOISE_BUMP = 3.0  # times the floor: a peak no higher has no weight
+_ANCHORS = 6  # the strongest peaks, each tried as harmonic 1, 2, 3...
+_ANCHOR_HARMONICS = 14
+_STIFFNESSES = np.array([0, 1e-4, 3e-4, 1e-3, 3e-3, 1e-2])
+_STIFF_HANDICAP = 0.95
+_MISTUNING = 0.02  # of a partial's frequency
+_WIDEST_MISTUNING = 0.2  # of the distance between partials
+_SUPPORT = 3.5  # a neighbour 22 dB down vouches fully for a peak
+_LOWEST_HEARD = 4  # a series that begins higher than this is less likely
+
+# Harmonics with a common factor also fit a higher note, so only coprime ones vouch for each other.
+_NUMBERS = np.arange(_HARMONICS + 2)
+_DISTANCES = np.abs(_NUMBERS[:, None] - _NUMBERS)
+_VOUCHING = (np.gcd.outer(_NUMBERS, _NUMBERS) == 1) * (_DISTANCES > 0) * 0.6 ** (_DISTANCES - 1.0)
+
+# The second mode of a plain bar, of a xylophone's, of a marimba's and of a tine.
+_BAR_RATIOS = (2.76, 3.0, 3.95, 6.2)
+_BAR_MISTUNING = 0.045
+# A bell's hum, tierce, quint and tenth, against the note that it is named for.
+_TIERCE = 1.19
+_BELL_RATIOS = (0.5, _TIERCE, 1.5, 2.5)
+_BELL_MISTUNING = 0.025
+
+
+class Votes(NamedTuple):
+    """Each (C,)."""
+
+    base_hz: Floats
+    stiffness: Floats
+    score: Floats  # 1 explains every peak, 0 no more than chance
+
+
+def distinct(peaks: Peaks) -> Peaks:
+    """The strongest peaks, strongest first, less the vibrato sidebands of stronger ones."""
+    peaks = peaks.where(np.argsort(-peaks.height)[: 3 * _PEAKS])
+    close = np.abs(peaks.hz[:, None] - peaks.hz) < peaks.hz / _HARMONICS
+    shadowed = np.tril(close, -1).any(axis=1)
+    heard = peaks.height > peaks.height.max(initial=0) * from_db(_RANGE_DB)
+    return peaks.where(np.flatnonzero(heard & ~shadowed)[:_PEAKS])
+
+
+def vote(peaks: Peaks, lowest_hz: float, highest_hz: float) -> Votes:
+    """The candidates in a range of pitch, given one or more `distinct` peaks."""
+    # The root of the amplitude is near to loudness: many weak partials outweigh one stray peak.
+    weight = np.sqrt(peaks.height) - np.sqrt(_NOISE_BUMP * peaks.floor)
+    base_hz, stiffness = _candidates(
+        peaks.hz[np.argsort(-weight)[:_ANCHORS]], lowest_hz, highest_hz
+    )
+    # From here on, a row is a candidate and a column a peak.
+    ratio = peaks.hz / base_hz[:, None]
+    place = ratio * np.sqrt(2 / (1 + np.sqrt(1 + 4 * stiffness[:, None] * ratio**2)))
+    k = np.clip(np.rint(place), 1, _HARMONICS + 1).astype(np.int64)
+    judged = k <= _HARMONICS
+    tolerance = np.minimum(_MISTUNING * (k + 1), _WIDEST_MISTUNING)
+    match = np.maximum(0, 1 - ((place - k) / tolerance) ** 2) * judged
+
+    series = _by_harmonic(k, match**3 * weight)
+    support = _SUPPORT * np.take_along_axis(series @ _VOUCHING, k, axis=1) / weight
+    credit = match * np.clip(support, 1.0 / k**2, 1)
+    modes = _modes(ratio, weight, series)
+    explained = np.maximum(credit, modes)
+    # Peaks too high to be told apart are taken to fit as well as the others do.
+    so_far = (explained @ weight) / (judged @ weight)
+    chance = 4 / 3 * tolerance * (place > 1.5)  # the mean of `match` over random places
+    beyond_chance = np.where(judged, (explained - chance) / (1 - chance), so_far[:, None])
+    score = beyond_chance @ weight / weight.sum()
+    # Hum is a fine series too, but leaves most of the power unexplained.
+    score *= np.maximum(match, modes) @ weight**4 / (weight**4).sum()
+    lowest = (series > 0).argmax(axis=1)
+    score *= (_LOWEST_HEARD / np.maximum(lowest, _LOWEST_HEARD)) ** 0.25
+    score *= np.where(stiffness > 0, _STIFF_HANDICAP, 1)
+
+    trust = credit * weight**2 + 1e-30
+    retuning = np.average(np.where(match > 0, place / k, 1), weights=trust, axis=1)
+    return Votes(base_hz * retuning, stiffness, score)
+
+
+def _candidates(anchors_hz: Floats, lowest_hz: float, highest_hz: float) -> tuple[Floats, Floats]:
+    hz, k, stiffness = np.meshgrid(anchors_hz, np.arange(1, _ANCHOR_HARMONICS + 1), _STIFFNESSES)
+    base_hz = hz / stretched(k, stiffness)
+    allowed = (base_hz >= lowest_hz) & (base_hz <= highest_hz) & (stiffness <= stiffest(base_hz))
+    return base_hz[allowed], stiffness[allowed]
+
+
+def _by_harmonic(k: Integers, values: Floats) -> Floats:
+    """(C, harmonic number) the largest of the values at each harmonic."""
+    table = np.zeros((len(k), len(_NUMBERS)))
+    np.maximum.at(table, (np.arange(len(k))[:, None], k), values)
+    return table
+
+
+def _modes(ratio: Floats, weight: Floats, series: Floats) -> Floats:
+    """How far each peak is explained as a mode of a bar or a bell, 0 to 1."""
+
+    def near(ratios: tuple[float, ...], mistuning: float) -> Flags:
+        return np.asarray(np.any([np.abs(ratio - r) < mistuning * r for r in ratios], axis=0))
+
+    bar = near(_BAR_RATIOS, _BAR_MISTUNING) * series[:, [1]]
+    tierce = (near((_TIERCE,), _BELL_MISTUNING) * weight).max(axis=1, keepdims=True)
+    bell = near(_BELL_RATIOS, _BELL_MISTUNING) * 1.5 * np.minimum(tierce, series[:, [2]])
+    return np.asarray(np.minimum(1, np.maximum(bar, bell) / weight))
