@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis.arrays import Floats
 from synth.morph import morph
-from synth.timbre import Timbre
+from synth.timbre import LARGEST_VALUE, Timbre
 
 __all__ = ["audible"]
 
@@ -39,6 +39,7 @@ def _folded(timbre: Timbre) -> Timbre:
     if voicing.pitch_depth != 1:
         changes["pitch"] = np.clip(timbre.pitch**voicing.pitch_depth, 1e-6, 1e6)
     if timbre.noise is not None and voicing.noise_level != 1:
-        changes["noise"] = timbre.noise * voicing.noise_level if voicing.noise_level else None
+        louder = np.minimum(timbre.noise * voicing.noise_level, LARGEST_VALUE)
+        changes["noise"] = louder if voicing.noise_level else None
     plain = replace(voicing, lanczos=False, pitch_depth=1, noise_level=1, morph=0)
     return replace(timbre, voicing=plain, **changes)  # type: ignore[arg-type]

@@ -55,6 +55,6 @@ def peak_within(timbre: Timbre, limit: float) -> float:
 
 def period_peak(coefficients: Complexes) -> float:
     """The largest value of the periods with these (..., K) harmonics."""
-    points = 1 << (8 * coefficients.shape[-1]).bit_length()
+    points = 1 << (8 * max(coefficients.shape[-1], 32)).bit_length()
     with_offset = np.insert(coefficients, 0, 0, axis=-1)
     return float(np.abs(np.fft.irfft(with_offset, points, norm="forward")).max() / 2)

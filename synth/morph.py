@@ -9,7 +9,7 @@ from analysis.arrays import Floats, from_db, to_db
 from analysis.noise_bands import NOISE_BANDS
 from synth import looping
 from synth.frames import frame_levels, frozen_at, interpolate
-from synth.timbre import Timbre
+from synth.timbre import LARGEST_VALUE, Timbre
 from synth.voicing import SETTINGS, Voicing
 
 __all__ = ["morph"]
@@ -72,6 +72,15 @@ def morph(start: Timbre, end: Timbre, amount: float) -> Timbre:
     coefficients = _blend_amplitudes(amplitudes, weights) * _blend_phases(
         phases, amplitudes, amount
     )
+    # Only sounds whose level settings are absurdly far apart can overflow.
+    if (
+        excess := max(np.abs(each).max() for each in (coefficients, a0, noise)) / LARGEST_VALUE
+    ) > 1:
+        coefficients, a0, noise = (
+            coefficients / (2 * excess),
+            a0 / (2 * excess),
+            noise / (2 * excess),
+        )
     return Timbre(
         a=coefficients.real,
         b=-coefficients.imag,

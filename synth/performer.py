@@ -24,7 +24,7 @@ _keys = itertools.count(1)
 @dataclass
 class _Channel:
     down: list[int] = field(default_factory=list)  # notes under a finger, the latest last
-    sounding: dict[int, int] = field(default_factory=dict)  # note to engine key
+    sounding: dict[int, Event] = field(default_factory=dict)  # the note-on of each note
     pedal: bool = False
     bend: float = 0.0  # -1 to 1
     bend_semitones: float | None = None  # set over MIDI; otherwise the timbre's
@@ -42,6 +42,14 @@ class Performer:
         self._channels = [_Channel() for _ in range(CHANNELS)]
         self._lock = threading.RLock()
 
+    def connect(self, send: Callable[[Event], None]) -> None:
+        """Play another engine from now on, starting with the notes that are being held."""
+        with self._lock:
+            self._send = send
+            for state in self._channels:
+                for started in state.sounding.values():
+                    send(started)
+
     def held_notes(self) -> set[int]:
         with self._lock:
             return {note for channel in self._channels for note in channel.down}
@@ -55,8 +63,8 @@ class Performer:
                 self._glide(state, note)
                 return
             self._stop(state, list(state.sounding) if self.voicing.mono else [note])
-            state.sounding[note] = next(_keys)
-            self._send(event.note_on(state.sounding[note], note, velocity, channel))
+            state.sounding[note] = event.note_on(next(_keys), note, velocity, channel)
+            self._send(state.sounding[note])
 
     def lift(self, note: int, channel: int = OWN_CHANNEL) -> None:
         with self._lock:
@@ -127,12 +135,12 @@ class Performer:
         return self.voicing.bend_semitones if state.bend_semitones is None else state.bend_semitones
 
     def _glide(self, state: _Channel, note: int) -> None:
-        key = state.sounding.popitem()[1]
+        started = state.sounding.popitem()[1]
         self._stop(state, list(state.sounding))
-        state.sounding[note] = key
-        self._send(event.glide(key, note))
+        state.sounding[note] = started._replace(value=note)
+        self._send(event.glide(started.key, note))
 
     def _stop(self, state: _Channel, notes: list[int]) -> None:
         for note in notes:
             if note in state.sounding:
-                self._send(event.note_off(state.sounding.pop(note)))
+                self._send(event.note_off(state.sounding.pop(note).key))

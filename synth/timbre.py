@@ -21,7 +21,7 @@ from synth.voicing import Voicing
 __all__ = ["Recording", "Timbre"]
 
 # Far above any measurement's values, and far enough below float32's end to be summed.
-_LARGEST_VALUE = 1e15
+LARGEST_VALUE = 1e15
 
 
 def _unset() -> Floats:
@@ -125,7 +125,7 @@ class Timbre:
             array = np.asarray(default)
         if array.shape != shape:
             raise SinewrightError(f"{name} has the shape {array.shape}, not {shape}")
-        if not -_LARGEST_VALUE <= array.min() <= array.max() <= _LARGEST_VALUE:
+        if not -LARGEST_VALUE <= array.min() <= array.max() <= LARGEST_VALUE:
             raise SinewrightError(f"{name} holds a value that is too large or not a number")
         if array.flags.writeable or not array.flags.owndata:
             array = np.array(array, order="C")
@@ -143,7 +143,7 @@ class Timbre:
             raise SinewrightError("noise levels cannot be negative")
         if self.loop_s is not None and not 0 <= self.loop_s[0] < self.loop_s[1] <= self.duration_s:
             raise SinewrightError("the loop must lie within the frames")
-        if self.root_hz is not None and not 0 < self.root_hz < _LARGEST_VALUE:
+        if self.root_hz is not None and not 0 < self.root_hz < LARGEST_VALUE:
             raise SinewrightError("the root frequency must be above 0")
         if self.partner is not None and self.partner.partner is not None:
             raise SinewrightError("a morph partner cannot have a partner of its own")

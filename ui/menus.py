@@ -74,6 +74,6 @@ class Menus:
             self.recent.addAction("Nothing yet").setEnabled(False)
 
     def _show_shortcuts(self) -> None:
-        dialog = ShortcutsDialog(self._window, self.actions.values())
+        dialog = ShortcutsDialog(self._window, self.actions)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.show()

@@ -61,6 +61,7 @@ QTabBar::tab:hover {{ color: {TEXT}; }}
 QTabBar::tab:selected {{ color: {TEXT}; border-color: {ACCENT}; }}
 QTabBar::tab:selected:focus {{ color: {ACCENT}; }}
 QTabBar#workspaces::tab {{ padding: 5px 16px; font-size: 13px; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QScrollArea {{ border: none; }}
 QScrollBar {{ background: transparent; width: 9px; height: 9px; }}
 QScrollBar::handle {{ background: {LINE}; border-radius: 4px; min-width: 24px; min-height: 24px; }}

@@ -16,13 +16,13 @@ def _string(slope: float, place: float, stiffness: float, ring_s: float, damping
     """A string set going at 1/`place` of its length, whose harmonics fall as n to the -`slope`."""
     plucked = comb(sines(np.arange(1.0, _STRING_PARTIALS + 1) ** -slope), place, 0.92)
     string = breathy(decay(stretch(plucked, stiffness), ring_s, damping), -22, 1800, burst_s=0.05)
-    return string.voiced(attack_s=0.002, release_s=0.25, velocity_brightness=0.8)
+    return string.voiced(attack_s=0.003, release_s=0.25, velocity_brightness=0.8)
 
 
 def _struck(modes_db: dict[float, float], ring_s: float, damping: float) -> Timbre:
     release_s = min(ring_s / 2, 2.0)
     struck = ringing(modes_db, ring_s, damping)
-    return struck.voiced(attack_s=0.002, release_s=release_s, velocity_brightness=0.6)
+    return struck.voiced(attack_s=0.003, release_s=release_s, velocity_brightness=0.6)
 
 
 RECIPES: Recipes = {

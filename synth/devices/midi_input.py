@@ -1,5 +1,6 @@
 """Live MIDI. One thread does all listing, opening and reading: RtMidi is not thread-safe."""
 
+import ctypes
 import re
 import threading
 import time
@@ -102,6 +103,9 @@ def _client(api: Any) -> Any:
 def _open_listers(present: dict[Any, Any] | None = None) -> dict[Any, Any]:
     """One lasting client for each MIDI system that answers: each new one uses up an ALSA slot."""
     listers = dict(present or {})
+    # The wheel's own JACK library is too old for current servers. Loaded first, the system's wins.
+    with suppress(OSError):
+        ctypes.CDLL("libjack.so.0", ctypes.RTLD_GLOBAL)
     try:
         from supriya_midi import RtMidiAPI, get_compiled_apis
     except ImportError:  # its wheel needs the system's ALSA library

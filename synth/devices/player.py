@@ -32,7 +32,7 @@ class Player:
         self.output: Supervisor[Engine, OutputChoice] = Supervisor(self._open_stream, choice)
         self.sequencer: Sequencer | None = None
         self._feeder = TableFeeder(timbre, lambda: self._newest_engine)
-        self.performer = Performer(self._send, self._feeder.set_wheel, timbre.voicing)
+        self.performer = Performer(lambda _event: None, self._feeder.set_wheel, timbre.voicing)
         self._volume = volume
         self._newest_engine: Engine | None = None
 
@@ -73,8 +73,8 @@ class Player:
         """Silence everything within a few milliseconds, tails too."""
         self.stop_score()
         self.performer.let_go()
-        self._send(Event(Kind.PANIC))
         if engine := self.engine:
+            engine.live.put_or_release_all(Event(Kind.PANIC))
             engine.play_clip(None)
 
     def latest_output(self, frames: int) -> Floats32:
@@ -88,10 +88,6 @@ class Player:
         self.stop_score()
         self._feeder.close()
         self.output.close()
-
-    def _send(self, event: Event) -> None:
-        if engine := self.engine:
-            engine.live.put_or_release_all(event)
 
     def _open_stream(self, choice: OutputChoice, rescan: bool) -> "Stream[Engine]":
         self.stop_score()
@@ -116,4 +112,5 @@ class Player:
         # Either may have changed while the engine was being made.
         engine.state["volume"] = engine.state["target_volume"] = self._volume
         self._feeder.refresh()
+        self.performer.connect(engine.live.put_or_release_all)
         return engine

@@ -18,7 +18,7 @@ _FEWEST_ROOM = 64
 # Below these shares of the strongest partial, and of its own usual level, a partial is only
 # noise or in a dip, and scaling it up would not make a tone.
 _NOISE_SHARE = 1e-3
-_DIP_SHARE = 0.1
+_DIP_SHARE = 0.5
 _WIDEST_CONTOUR = 10.0
 
 

@@ -1,7 +1,5 @@
 """Starts, stops and steals voices, and carries them over to a new table."""
 
-import math
-
 import numpy as np
 
 from analysis.noise_bands import NOISE_BANDS
@@ -10,8 +8,6 @@ from synth.engine.compiler import array_at, kernel
 from synth.engine.envelopes import envelope
 from synth.engine.layout import FADING, FREE, LIVE, MAX_LIVE_VOICES, MAX_NOTES, VOICE_SLOTS, Record
 
-# Unison copies start this far apart in phase, so they neither flange nor peak together.
-_GOLDEN_TURN = (math.sqrt(5) - 1) / 2
 # A voice's own bookkeeping costs about as much as this many partials.
 VOICE_OVERHEAD_PARTIALS = 40
 
@@ -29,7 +25,7 @@ def start_note(engine: Record, table: Record, event: Record, delay: int) -> None
         note.age_s = note.position_s = 0.0
         note.released_at_s = -1.0
         note.status, note.copy, note.delay, note.frame, note.count = LIVE, copy, delay, 0, 0
-        note.turns, note.fade, note.loudness = copy * _GOLDEN_TURN, 1.0, np.inf
+        note.turns, note.fade, note.loudness = _first_turns(copy, table.unison), 1.0, np.inf
         note.gain = note.level = note.velocity**2 * envelope(table, note)
         _join_table(engine, table, voice)
 
@@ -92,6 +88,12 @@ def shed_overload(engine: Record) -> None:
 
 
 @kernel
+def _first_turns(copy: int, copies: int) -> float:
+    """Evenly detuned copies would all peak together once a beat; phases on a parabola never do."""
+    return copy * copy / (2 * copies)
+
+
+@kernel
 def _join_table(engine: Record, table: Record, voice: Record) -> None:
     voice.note.bank = engine.current_bank
     spectrum.set_formant_gains(table, voice)
@@ -108,7 +110,7 @@ def _add_copies(engine: Record, present: int, wanted: int) -> None:
                 if _live_voices(engine) < MAX_LIVE_VOICES:
                     note = _clone(engine, voice).note
                     note.copy, note.count = copy, 0
-                    note.turns += copy * _GOLDEN_TURN
+                    note.turns += _first_turns(copy, wanted)
 
 
 @kernel

@@ -20,7 +20,7 @@ from synth.voicing import Voicing
 NOTE_GAIN = 0.35
 _LOUDEST_NOTE = 0.85  # at the default velocity; a hotter timbre is turned down to this
 # Anything quicker is heard as a click.
-SHORTEST_ATTACK_S = 0.002
+SHORTEST_ATTACK_S = 0.003
 SHORTEST_RELEASE_S = 0.01
 # Below any output format's reach, and far enough above float32's end never to turn denormal.
 _SILENCE = 1e-12

@@ -2,7 +2,9 @@ import gc
 
 import pytest
 
+from tests.ui.driver import Driver
 from ui import theme
+from ui.main_window import MainWindow
 from ui.studio import Studio
 
 
@@ -21,3 +23,18 @@ def studio(themed, qtbot):
     made.close()
     gc.collect()
     gc.enable()
+
+
+@pytest.fixture
+def user(studio, qtbot):
+    """The whole window, shown and focused, and a driver for it."""
+    window = MainWindow(studio)
+    window.show()
+    window.activateWindow()
+    qtbot.waitUntil(window.isActiveWindow, timeout=30_000)
+    driver = Driver(window, qtbot)
+    driver.settle()
+    yield driver
+    window.hide()
+    studio.close()
+    window.deleteLater()

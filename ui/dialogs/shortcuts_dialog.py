@@ -1,7 +1,5 @@
 """Help: every shortcut, on one page."""
 
-from collections.abc import Iterable
-
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDialog, QFormLayout, QWidget
 
@@ -38,13 +36,13 @@ _EDITING = {
 
 
 class ShortcutsDialog(QDialog):
-    def __init__(self, parent: QWidget, actions: Iterable[QAction]) -> None:
+    def __init__(self, parent: QWidget, actions: dict[str, QAction]) -> None:
         super().__init__(parent)
         self.setWindowTitle("Shortcuts")
         native = QKeySequence.SequenceFormat.NativeText
         menus = {
-            action.shortcut().toString(native): action.text().replace("&", "").rstrip("…")
-            for action in actions
+            action.shortcut().toString(native): name
+            for name, action in actions.items()
             if not action.shortcut().isEmpty()
         }
         pages = row(*map(_page, ({"Menus": menus}, _PLAYING, _EDITING)), spacing=28)

@@ -129,7 +129,7 @@ class PeriodView(Editor):
         self._samples += brush * (np.fft.irfft(spectrum * blur) - self._samples)
 
     def _set_scale(self, peak: float) -> None:
-        self._peak = peak
+        self._peak = peak = float(peak)
         top = _MARGIN * peak
         self.setYRange(-top, top, padding=0)
         self.getAxis("left").setTicks([[(y, f"{y:.3g}") for y in (-peak, 0, peak)]])

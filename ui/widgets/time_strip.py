@@ -13,7 +13,8 @@ from ui.widgets.plot import Editor, Pointer
 
 _COLUMNS = 400
 _PICTURED_PARTIALS = 32
-_RANGE_DB = 66.0
+_RANGE_DB = 60.0
+_DIMMED_DB = 20.0  # keeps the picture darker than the marks drawn on it
 _MOST_MARKED_KEYFRAMES = 64
 _SHORTEST_AXIS_S = 2.0
 _LANE_PX = 12  # keyframes are gripped along the top, the loop along the bottom
@@ -37,7 +38,7 @@ class TimeStrip(Editor):
         self._span_s: tuple[float, float] | None = None
         self._on_keyframe = False
         self._grip: tuple[str, int] = ("", 0)
-        self._picture = pg.ImageItem(colorMap=theme.heat_map(), levels=(-_RANGE_DB, 0))
+        self._picture = pg.ImageItem(colorMap=theme.heat_map(), levels=(-_RANGE_DB, _DIMMED_DB))
         self.addItem(self._picture)
         self.setYRange(0, 1, padding=0)
         self.getAxis("left").setTicks([[]])

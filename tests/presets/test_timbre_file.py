@@ -1,0 +1,136 @@
+import json
+import tracemalloc
+import zipfile
+from dataclasses import fields, replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from analysis.errors import SinewrightError
+from presets.timbre_file import load_timbre, save_timbre
+from synth.sources.shapes import shape
+from synth.timbre import Recording, Timbre
+from synth.voicing import SETTINGS
+from tests.sounds import recorded_like
+
+# Saved by format version 1. It must open, unchanged, in every later version.
+EXAMPLE = Path(__file__).with_name("version-1.timbre")
+JSON = st.recursive(
+    st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=4),
+    lambda inner: (
+        st.lists(inner, max_size=3) | st.dictionaries(st.sampled_from(["a", "ratios", "x"]), inner)
+    ),
+    max_leaves=4,
+)
+
+
+def assert_same(first, second):
+    for field in fields(Timbre):
+        one, other = getattr(first, field.name), getattr(second, field.name)
+        if isinstance(one, Timbre):
+            assert_same(one, other)
+        else:
+            assert np.array_equal(one, other) if isinstance(one, np.ndarray) else one == other
+
+
+def rewritten(path, **changes):
+    with zipfile.ZipFile(EXAMPLE) as old, zipfile.ZipFile(path, "w") as new:
+        for name in old.namelist():
+            content = old.read(name)
+            new.writestr(
+                name,
+                json.dumps(json.loads(content) | changes) if name == "timbre.json" else content,
+            )
+    return path
+
+
+def test_the_version_1_example_opens_whole():
+    timbre = load_timbre(EXAMPLE)
+    assert (timbre.name, timbre.category, timbre.credit) == (
+        "Example ☃",
+        "Tests",
+        "Made for this test",
+    )
+    assert timbre.times_s.tolist() == [0, 0.25, 1]
+    assert timbre.ratios.tolist() == [1, 2.76]
+    assert timbre.a.tolist() == [[0, 0], [0.5, 0.25], [0.125, 0]]
+    assert timbre.b.tolist() == [[0, 0], [-0.5, 0.125], [0, 0.0625]]
+    assert (timbre.a0.tolist(), timbre.pitch.tolist()) == ([0, 0.5, 0], [1, 1.015625, 1])
+    assert np.array_equal(timbre.noise, np.arange(192).reshape(3, 64) / 65_536)
+    assert (timbre.holds, timbre.loop_s, timbre.root_hz) == (False, (0.25, 0.75), 220)
+    assert timbre.recording == Recording(44_100, 0.5, 2.0)
+    assert (timbre.muted, timbre.soloed) == ({2}, {1})
+    voicing = timbre.voicing
+    assert (voicing.attack_s, voicing.unison, voicing.mono, voicing.morph) == (0.125, 3, True, 0.25)
+    assert timbre.partner.b.tolist() == [[1]]
+    assert timbre.partner.outline.tolist() == [[0, 0.25, 0.75], [0, 1, -1]]
+
+
+@given(st.text(), st.integers(1, 5), st.integers(1, 9), st.floats(0, 1))
+def test_a_round_trip_keeps_everything(tmp_path_factory, name, frames, partials, share):
+    timbre = replace(
+        recorded_like(frames + 1, partials), name=name, partner=shape("pulse"), muted=frozenset({1})
+    )
+    settings = {
+        key: type(s.default)(s.low + int(share * (s.high - s.low))) for key, s in SETTINGS.items()
+    }
+    save_timbre(
+        timbre := timbre.voiced(**settings), path := tmp_path_factory.mktemp("a") / "a.timbre"
+    )
+    assert_same(timbre, load_timbre(path))
+
+
+def test_a_newer_version_says_so(tmp_path):
+    with pytest.raises(SinewrightError, match=r"newer Sinewright.*Update"):
+        load_timbre(rewritten(tmp_path / "a.timbre", version=2, shapes="anything"))
+
+
+def test_neither_a_claimed_shape_nor_a_zip_bomb_is_unpacked(tmp_path):
+    claim = rewritten(tmp_path / "claim.timbre", shapes={"a": [30_000, 1_000_000]})
+    with (
+        zipfile.ZipFile(
+            bomb := rewritten(tmp_path / "bomb.timbre"), "a", zipfile.ZIP_DEFLATED, compresslevel=1
+        ) as archive,
+        archive.open("extra", "w") as member,
+    ):
+        for _ in range(41):
+            member.write(bytes(10_000_000))
+    tracemalloc.start()
+    for path, cause in ((claim, "wrong size"), (bomb, "unpacks to more than")):
+        with pytest.raises(SinewrightError, match=cause):
+            load_timbre(path)
+    assert tracemalloc.get_traced_memory()[1] < 5_000_000
+    tracemalloc.stop()
+
+
+def opens_or_is_refused(path):
+    try:
+        return isinstance(load_timbre(path), Timbre)
+    except SinewrightError as error:
+        return path.name in str(error)
+
+
+@given(
+    st.lists(st.tuples(st.integers(0, 9999), st.integers(0, 255)), max_size=4), st.integers(0, 400)
+)
+def test_damaged_bytes(tmp_path_factory, changes, cut):
+    content = bytearray(EXAMPLE.read_bytes())
+    for place, value in changes:
+        content[place % len(content)] = value
+    (path := tmp_path_factory.mktemp("a") / "a.timbre").write_bytes(
+        content[: len(content) - cut % 2 * cut]
+    )
+    assert opens_or_is_refused(path)
+
+
+@given(
+    st.sampled_from(
+        ["version", "shapes", "loop_s", "root_hz", "recording", "muted", "voicing", "partner"]
+    ),
+    JSON,
+)
+def test_a_damaged_description(tmp_path_factory, key, value):
+    assert opens_or_is_refused(rewritten(tmp_path_factory.mktemp("a") / "a.timbre", **{key: value}))

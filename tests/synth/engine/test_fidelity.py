@@ -1,0 +1,110 @@
+"""The engine against the model's own formula and closed-form spectra."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.integrate import cumulative_trapezoid
+from scipy.signal import welch
+
+from analysis.noise_bands import BAND_CENTRES_HZ, NOISE_BANDS
+from analysis.notes import hz_to_midi
+from synth.engine import event
+from synth.render import render_as_recorded
+from synth.sources.shapes import shape
+from tests.measure import RATE_HZ, cents_off, db, rms, spectrum, tone
+from tests.sounds import engine_for, harmonics, note, recorded_like
+
+
+@pytest.mark.parametrize("rate_hz", [44_100, 48_000, 96_000])
+@pytest.mark.parametrize("frequency_hz", [110, 880, 3520])
+def test_a_full_saw_has_its_harmonics_and_nothing_else(frequency_hz, rate_hz):
+    held = note(shape("saw"), frequency_hz, 1.2, rate_hz=rate_hz)[rate_hz // 10 :][:rate_hz]
+    frequencies_hz, amplitudes = spectrum(held, rate_hz)
+    numbers = np.arange(1, 18_000 // frequency_hz + 1)
+    fundamental = amplitudes[frequency_hz]
+    assert np.abs(db(amplitudes[numbers * frequency_hz] * numbers / fundamental)).max() < 0.01
+    away = np.abs((frequencies_hz + frequency_hz / 2) % frequency_hz - frequency_hz / 2) > 8
+    assert db(amplitudes[away].max() / fundamental) < -120
+
+
+def test_frames_pitch_curve_and_free_ratios_follow_the_formula():
+    times_s = np.arange(301) * 128 / RATE_HZ
+    timbre = recorded_like(301, 12, times_s[-1], ratios=np.arange(1, 13) ** 1.17)
+    played = render_as_recorded(timbre, noise=False)
+    now_s = np.arange(len(played)) / RATE_HZ
+    pitch = np.interp(now_s, times_s, timbre.pitch)
+    phase = 2 * np.pi * timbre.root_hz * cumulative_trapezoid(pitch, now_s, initial=0)
+    wanted = sum(
+        np.interp(now_s, times_s, a) * np.cos(r * phase)
+        + np.interp(now_s, times_s, b) * np.sin(r * phase)
+        for a, b, r in zip(timbre.a.T, timbre.b.T, timbre.ratios, strict=True)
+    )
+    assert db(rms(played - wanted) / rms(wanted)) < -70
+    steady = render_as_recorded(replace(timbre, pitch=np.ones(301)), noise=False)
+    assert db(rms(steady - wanted) / rms(wanted)) > -20
+
+
+def test_tuning_and_wave_shape_hold_after_an_hour():
+    engine = engine_for(harmonics(1, 0.5), channels=1)
+    engine.live.put(event.note_on(1, hz_to_midi(441.3), 0.8))
+    for _ in range(3600):
+        engine.render(RATE_HZ)
+    last = engine.render(RATE_HZ)[:, 0].astype(float)
+    assert abs(cents_off(last, 441.3)) < 0.0001
+    wanted = np.exp(2j * np.pi * (441.3 * 3600 * np.array([1, 2]) % 1)) * -1j
+    assert np.abs(np.angle([tone(last, 441.3), tone(last, 882.6)] / wanted)).max() < 0.01
+
+
+@pytest.mark.parametrize("buffer_frames", [1, 31, 441, 4096])
+def test_the_host_buffer_size_never_changes_a_sample(buffer_frames):
+    def play(sizes):
+        engine = engine_for(recorded_like().voiced(reverb=0.4, unison=3, level_db=20))
+        for key in range(6):
+            engine.timed.put(event.note_on(key, 50 + 3 * key, 1.0), 777 * key)
+        engine.timed.put(event.note_off(2), 9001)
+        return np.concatenate([engine.render(size) for size in sizes])[:20_000]
+
+    assert np.array_equal(play([buffer_frames] * (20_000 // buffer_frames + 1)), play([20_000]))
+
+
+@pytest.mark.parametrize("start", [0, 1, 63, 64, 100, 1001])
+def test_a_note_starts_on_its_sample(start):
+    engine = engine_for(harmonics(1, 0.3))
+    engine.timed.put(event.note_on(1, 69, 1.0), start)
+    left = engine.render(6000)[:, 0]
+    reference = note(harmonics(1, 0.3), 440, velocity=1.0)
+    assert not left[:start].any()
+    assert abs(left[start + 1]) > 1e-4
+    assert db(np.abs(left[start + 500 :] - reference[500 : 6000 - start]).max()) < -110
+
+
+def test_partials_past_nyquist_do_not_fold_back_when_bent_there():
+    engine = engine_for(harmonics(0, 0, 0, 1))
+    engine.live.put(event.note_on(1, hz_to_midi(5000), 1.0))
+    assert rms(engine.render(4800)) > 0.1
+    engine.live.put(event.bend(event.OWN_CHANNEL, 6))
+    assert not engine.render(4800)[2400:].any()
+
+
+def test_noise_has_the_level_and_place_of_its_band():
+    noise = np.zeros((1, NOISE_BANDS))
+    noise[0, 40] = 0.1
+    played = note(harmonics(0, noise=noise), 220, 4, velocity=1.0)[4800 : 4 * RATE_HZ]
+    sine = note(harmonics(0.1 * np.sqrt(2)), 220, 4, velocity=1.0)[4800 : 4 * RATE_HZ]
+    assert abs(db(rms(played) / rms(sine))) < 0.3
+    frequencies_hz, power = welch(played, RATE_HZ, nperseg=4096)
+    assert power @ frequencies_hz / power.sum() == pytest.approx(BAND_CENTRES_HZ[40], rel=0.02)
+    assert not note(harmonics(0, noise=noise), noise=False).any()
+
+
+def test_the_offset_is_never_played():
+    assert abs(note(harmonics(0.5, a0=np.ones(1)), 100, 1)[4800:-12_480].mean()) < 1e-3
+
+
+@pytest.mark.parametrize("channels", [1, 2, 6])
+def test_any_channel_count_carries_the_sound_in_its_first_two(channels):
+    engine = engine_for(harmonics(1), channels=channels)
+    engine.live.put(event.note_on(1, 69, 1.0))
+    output = engine.render(4800)
+    assert [bool(np.abs(each).max() > 0.3) for each in output.T] == [c < 2 for c in range(channels)]

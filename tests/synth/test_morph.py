@@ -1,0 +1,85 @@
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+from presets.library import find_preset
+from synth.audible import audible
+from synth.edits.motion import with_partner
+from synth.engine import event
+from synth.frames import frame_levels
+from synth.loudness import at_standard_loudness
+from synth.morph import morph
+from synth.timbre import Timbre
+from tests.measure import RATE_HZ, db, levels_db, rms, splatter_db, tone
+from tests.sounds import engine_for, harmonics, note, recorded_like
+
+SOUNDS = {
+    "drawn": lambda: find_preset("saw"),
+    "inverted": lambda: harmonics(-0.6, 0.3, -0.2),
+    "high partial": lambda: harmonics(0, 0, 0, 0, 0.7),
+    "recorded": lambda: at_standard_loudness(recorded_like()),
+    "struck": lambda: find_preset("church bell"),
+}
+
+
+@pytest.mark.parametrize(("first", "second"), list(combinations(SOUNDS, 2)))
+def test_the_midpoint_is_as_loud_as_the_mean_of_the_ends(first, second):
+    ends = SOUNDS[first](), SOUNDS[second]()
+    levels = [rms(note(each, seconds=1)[:RATE_HZ]) for each in (*ends, morph(*ends, 0.5))]
+    assert abs(db(levels[2] / np.mean(levels[:2]))) < 3
+
+
+def test_the_ends_are_the_two_sounds():
+    start, end = recorded_like(noise=None), SOUNDS["struck"]()
+    for amount, wanted in ((1e-9, start), (1, end)):
+        played, own = (
+            note(each, seconds=1)[:RATE_HZ] for each in (morph(start, end, amount), wanted)
+        )
+        assert db(rms(played - own) / rms(own)) < -40
+
+
+def test_ratios_and_amplitudes_interpolate():
+    middle = morph(harmonics(1, 0.2), harmonics(1, 0.4, ratios=np.array([1, 4.5])), 0.5)
+    played = note(middle, 200)[4800:40_000]
+    assert db(tone(played, 600) / tone(played, 200)) == pytest.approx(db(0.3), abs=0.01)
+
+
+def test_attacks_are_aligned():
+    def swell(peak_s):
+        times_s = np.array([0, peak_s, peak_s + 0.1])
+        return Timbre(a=np.array([[0], [1], [0]]), b=np.zeros((3, 1)), times_s=times_s, holds=False)
+
+    middle = morph(swell(0.02), swell(0.5), 0.5)
+    levels = frame_levels(middle)
+    assert middle.times_s[levels.argmax()] == pytest.approx(0.26)
+    assert levels.max() == pytest.approx(np.sqrt(0.5))
+
+
+def test_a_blend_with_a_looped_sound_sustains_evenly():
+    played = note(morph(SOUNDS["recorded"](), SOUNDS["drawn"](), 0.4), 200, 6)[
+        RATE_HZ : 6 * RATE_HZ
+    ]
+    assert np.ptp(levels_db(played, 2400)) < 0.5
+
+
+def test_sweeping_the_morph_under_a_held_note_does_not_click():
+    timbre = with_partner(
+        recorded_like(partials=4, noise=None), harmonics(-0.3, 0.2, ratios=np.array([1, 2.8]))
+    )
+    engine, pieces = engine_for(timbre), []
+    engine.live.put(event.note_on(1, 45, 1.0))
+    for amount in np.linspace(0, 1, 60):
+        engine.play_timbre(timbre.voiced(morph=amount))
+        pieces.append(engine.render(800)[:, 0])
+    assert splatter_db(np.concatenate(pieces) * np.hanning(48_000)) < -70
+
+
+def test_mute_solo_terms_and_lanczos_fold_into_what_is_heard():
+    timbre = harmonics(1, 1, 1, 1, muted=frozenset({2}))
+    assert audible(timbre.voiced(terms=3)).b.tolist() == [[1, 0, 1, 0]]
+    assert audible(replace(timbre, soloed=frozenset({2, 4}))).b.tolist() == [[0, 1, 0, 1]]
+    smooth = audible(harmonics(1, 1, 1).voiced(terms=3, lanczos=True))
+    assert smooth.b[0] == pytest.approx(np.sinc([1 / 4, 2 / 4, 3 / 4]))
+    assert np.array_equal(audible(smooth).b, smooth.b)

@@ -1,0 +1,207 @@
+"""The tabs beside the editors, and the piano."""
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtGui import QFocusEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QAbstractSlider,
+    QApplication,
+    QComboBox,
+    QHeaderView,
+    QLabel,
+    QLineEdit,
+    QScrollBar,
+    QWidget,
+)
+
+from presets.library import find_preset
+from synth.engine.layout import Kind
+from tests.measure import db
+from tests.sounds import harmonics
+from tests.ui.driver import CTRL, LEFT, NONE
+from ui.widgets.plot import Editor
+
+Key = Qt.Key
+
+
+@pytest.fixture
+def heard(user):
+    """What reaches the engine: note numbers for starts, None for ends."""
+    notes = []
+
+    def send(event):
+        if event.kind in (Kind.NOTE_ON, Kind.NOTE_OFF):
+            notes.append(event.value if event.kind == Kind.NOTE_ON else None)
+
+    user.window.studio.player.performer.connect(send)
+    return notes
+
+
+def test_letter_keys_play_ignore_repeats_and_end_when_the_focus_leaves(user, heard):
+    handle = user.window.windowHandle()
+    QTest.keyPress(handle, Key.Key_A)
+    user.repeat(Key.Key_A)
+    user.key(Key.Key_X)
+    QTest.keyPress(handle, Key.Key_W)
+    QTest.keyRelease(handle, Key.Key_A)
+    assert heard == [60, 73, None]
+    QApplication.sendEvent(handle, QFocusEvent(QEvent.Type.FocusOut))
+    assert heard == [60, 73, None, None]
+
+
+def test_space_holds_the_last_note_also_after_a_click_on_a_button(user, heard):
+    user.key(Key.Key_D)
+    user.click(user.design.period.snap)
+    QTest.keyPress(user.window.windowHandle(), Key.Key_Space)
+    assert heard == [64, None, 64]
+    assert user.design.period.snap.isChecked()
+
+
+def test_typing_text_plays_nothing(user, heard):
+    user.type_into(user.design.library.search, "sad days")
+    assert (user.design.library.search.text(), heard) == ("sad days", [])
+
+
+def test_the_piano_slides_latches_and_panics(user, heard):
+    piano = user.window.keyboard.piano
+    white, black = (piano.key_area(note).center().toPoint() for note in (60, 66))
+    QTest.mousePress(piano, LEFT, NONE, white + QPoint(0, 15))
+    QTest.mouseMove(piano, black)
+    QTest.mouseRelease(piano, LEFT, NONE, black)
+    assert heard == [60, 66, None, None]
+    user.click(user.window.keyboard.hold)
+    for key in (Key.Key_A, Key.Key_D, Key.Key_G, Key.Key_D):
+        user.key(key)
+    assert user.window.studio.player.performer.held_notes() == {60, 67}
+    user.key(Key.Key_Escape)
+    assert not user.window.studio.player.performer.held_notes()
+
+
+def test_the_browser_searches_and_auditions_by_arrow_key(user, heard, qtbot):
+    library = user.design.library
+    user.type_into(library.search, "bells")
+    assert user.document.timbre.name == "Saw"
+    user.key(Key.Key_Down)
+    assert user.document.timbre.category == "Bells"
+    first = user.document.timbre.name
+    user.key(Key.Key_Down)
+    assert user.document.timbre.name != first
+    qtbot.waitUntil(lambda: heard == [60, None, 60, None], timeout=10_000)
+
+
+def test_a_sound_is_added_to_the_users_own_and_deleted(user):
+    library = user.design.library
+    user.drag(user.design.harmonics.bars, (3, 0))
+    user.answer("<b>Mine & yours")
+    user.click(library.save)
+    assert np.array_equal(find_preset("<b>Mine & yours").b, user.document.timbre.b)
+    assert not user.document.is_unsaved
+    library.list.setCurrentRow(library.list.count() - 1)
+    user.answer("Delete")
+    user.click(library.delete)
+    assert find_preset("<b>Mine & yours") is None
+
+
+def test_a_shaping_slider_reworks_the_same_sound_and_apply_adds_to_it(user):
+    user.document.load(harmonics(1, 1))
+    user.show(user.design.shape)
+    for typed in ("-12", "-6 dB"):
+        user.type_into(user.named("Slope value"), typed)
+    assert db(user.document.timbre.b[0, 1]) == pytest.approx(-6)
+    user.click(user.named("Apply"))
+    assert db(user.document.timbre.b[0, 1]) == pytest.approx(-12)
+    slider = user.named("Slope")
+    QTest.mousePress(slider, LEFT, NONE, QPoint(10, 5))
+    for x in range(20, 100, 10):
+        QTest.mouseMove(slider, QPoint(x, 5))
+    QTest.mouseRelease(slider, LEFT)
+    user.settle()
+    assert db(user.document.timbre.b[0, 1]) > 0
+    user.key(Key.Key_Z, CTRL)
+    assert db(user.document.timbre.b[0, 1]) == pytest.approx(-12)
+
+
+def test_a_formula_is_applied_or_its_mistake_is_selected(user):
+    shape = user.show(user.design.shape)
+    user.click(shape.buttons["formula"])
+    entry = shape.pages["formula"].findChild(QLineEdit)
+    user.type_into(entry, "sin(x) + y")
+    assert (entry.selectedText(), user.document.is_unsaved) == ("y", False)
+    assert "unknown name" in shape.problem.text()
+    user.type_into(entry, "0.5*sin(3*x)")
+    assert user.document.timbre.b[0, :4] == pytest.approx([0, 0, 0.5, 0])
+
+
+def test_the_envelope_is_dragged_typed_and_reset(user):
+    envelope = user.show(user.design.play).envelope
+    corner = envelope.corners[1]
+    user.drag(envelope, corner, (corner[0] + 0.2, 0.4))
+    voicing = user.document.timbre.voicing
+    assert voicing.sustain == pytest.approx(0.4, abs=0.02)
+    assert voicing.decay_s > 1
+    assert user.named("Sustain value").text() == f"{voicing.sustain:g}"
+    user.type_into(user.named("Attack value"), "250 ms")
+    user.type_into(user.named("Release value"), "1,5")
+    user.double_click(user.named("Sustain"), QPoint(20, 5))
+    voicing = user.document.timbre.voicing
+    assert (voicing.attack_s, voicing.release_s, voicing.sustain) == (0.25, 1.5, 1)
+
+
+def test_morphing_to_a_preset_and_keeping_the_blend(user):
+    motion = user.show(user.design.motion)
+    bells = next(each for each in motion.choose.menu().actions() if each.text() == "Bells")
+    next(each for each in bells.menu().actions() if each.text() == "Glockenspiel").trigger()
+    user.settle()
+    assert (motion.partner.text(), motion.morph.value) == ("Glockenspiel", 0.5)
+    user.click(motion.keep)
+    assert user.document.timbre.partner is None
+    assert user.document.timbre.ratios[1] == pytest.approx(np.sqrt(2 * 2.76))
+
+
+def test_the_table_is_typed_into_copied_and_pasted(user):
+    user.document.load(harmonics(1, 0.5))
+    tab = user.show(user.design.table)
+    tab.table.setFocus()
+    tab.table.setCurrentIndex(tab.model.index(2, 4))
+    for typed in ("0", "abc"):
+        user.key(Key.Key_F2)
+        user.type_into(QApplication.focusWidget(), typed)
+    assert user.document.timbre.coefficients[0] == pytest.approx([-1j, 0.5])
+    assert "'abc' is not a number" in user.window.notice.text.text()
+    user.click(tab.copy_all)
+    copied = QApplication.clipboard().text()
+    assert copied.splitlines()[2:] == ["1\t0\t1\t1\t-90", "2\t0.5\t0\t0.5\t0"]
+    user.document.load(harmonics(0.1))
+    tab.table.setCurrentIndex(tab.model.index(0, 0))
+    tab.table.setFocus()
+    user.key(Key.Key_V, CTRL)
+    assert user.document.timbre.coefficients[0] == pytest.approx([-1j, 0.5])
+
+
+def test_every_control_has_a_name_can_be_tabbed_to_and_fits_the_smallest_screen(user):
+    window = user.window
+    for name in window.WORKSPACES:
+        window.show_workspace(name)
+        user.settle()
+    kinds = (QAbstractButton, QAbstractSlider, QComboBox, QLineEdit, QAbstractItemView, Editor)
+    for control in window.findChildren(QWidget):
+        inner = isinstance(control, QScrollBar | QHeaderView) or control.window() is not window
+        inner |= isinstance(control.parent(), kinds) or control.objectName().startswith(
+            ("qt_", "Scroll")
+        )
+        if isinstance(control, kinds) and not inner:
+            assert control.accessibleName(), control
+            by_tab = control.focusPolicy() & Qt.FocusPolicy.TabFocus
+            # The envelope's sliders stand for it, and arrow keys move within a group of buttons.
+            grouped = isinstance(control, QAbstractButton) and control.group()
+            assert by_tab or grouped or control is user.design.play.envelope, (
+                control.accessibleName()
+            )
+    assert all(each.textFormat() == Qt.TextFormat.PlainText for each in window.findChildren(QLabel))
+    smallest = window.minimumSizeHint()
+    assert smallest.width() <= 1280
+    assert smallest.height() <= 660  # leaves room for a title bar and a task bar

@@ -1,0 +1,137 @@
+"""Opening, saving, prompts, settings and undo memory."""
+
+import json
+
+import numpy as np
+import pytest
+import soundfile
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication
+
+from presets.timbre_file import load_timbre
+from synth.edits.partials import gain
+from tests.sounds import recorded_like
+from tests.ui.driver import LEFT, NONE
+from ui import document
+from ui.settings import Settings
+
+
+@pytest.fixture
+def cycle(tmp_path):
+    path = tmp_path / "<i>☃音 é.WAV"
+    soundfile.write(path, 0.5 * np.sin(3 * np.linspace(0, 2 * np.pi, 600, endpoint=False)), 44_100)
+    return path
+
+
+def edit(user):
+    user.drag(user.design.harmonics.bars, (7, -10))
+    return user.document.timbre
+
+
+def test_open_edit_save_new_and_reopen_from_the_recent_files(user, cycle, tmp_path):
+    before = cycle.read_bytes()
+    user.answer(cycle)
+    user.menu("Open")
+    assert user.document.timbre.b[0, 2] == pytest.approx(0.5, abs=1e-4)
+    user.qtbot.waitUntil(lambda: "one period of 600" in user.window.status.message.text())
+    edited = edit(user)
+    assert user.window.name.text() == "<i>☃音 é •"
+    user.answer(tmp_path / "mine")
+    user.menu("Save")
+    assert cycle.read_bytes() == before
+    assert user.window.name.text() == "mine"
+    user.menu("New")
+    assert user.document.timbre.name == "Sine"
+    recent = user.window.menus.recent
+    recent.aboutToShow.emit()
+    recent.actions()[0].trigger()
+    user.settle()
+    assert np.array_equal(user.document.timbre.coefficients, edited.coefficients)
+    user.drag(user.design.harmonics.bars, (9, -10))
+    user.menu("Save")
+    assert np.array_equal(load_timbre(tmp_path / "mine.timbre").b, user.document.timbre.b)
+
+
+def test_a_dropped_file_opens(user, cycle):
+    dropped = QMimeData()
+    dropped.setUrls([QUrl.fromLocalFile(cycle)])
+    place, copy = QPointF(300, 300), Qt.DropAction.CopyAction
+    QApplication.sendEvent(user.window, QDragEnterEvent(place.toPoint(), copy, dropped, LEFT, NONE))
+    QApplication.sendEvent(user.window, QDropEvent(place, copy, dropped, LEFT, NONE))
+    user.settle()
+    assert user.document.origin.path == cycle
+
+
+def test_the_user_can_change_what_a_file_was_taken_for(user, cycle):
+    user.window.opening.open(cycle)
+    user.settle()
+    user.click(user.window.status.choices.buttons["As transient"])
+    assert user.window.workspace_name == "Transients"
+
+
+def test_a_bad_file_is_named_and_leaves_the_work(user, tmp_path):
+    edited = edit(user)
+    (tmp_path / "bad.wav").write_bytes(b"RIFF\0\0\0\0WAVEjunk")
+    user.window.opening.open(tmp_path / "bad.wav")
+    user.settle()
+    assert user.window.notice.isVisible()
+    assert "bad.wav" in user.window.notice.text.text()
+    assert user.document.timbre is edited
+
+
+def test_unsaved_work_is_asked_about(user, tmp_path):
+    edited = edit(user)
+    asked = user.answer("Cancel", "Cancel", "Save", tmp_path / "kept.timbre")
+    user.menu("New")
+    assert not user.window.close()
+    assert user.document.timbre is edited
+    user.menu("New")
+    assert asked[0] == "Save the changes to Saw?"
+    assert np.array_equal(load_timbre(tmp_path / "kept.timbre").b, edited.b)
+    assert user.document.timbre.name == "Sine"
+    edit(user)
+    user.answer("Don't save")
+    assert user.window.close()
+
+
+def test_a_failed_save_on_closing_keeps_the_window_open(user, tmp_path):
+    edit(user)
+    user.document.mark_saved(user.document.loaded, tmp_path / "gone" / "a.timbre")
+    user.answer("Save")
+    user.window.close()
+    user.settle()
+    assert user.window.isVisible()
+    assert "folder does not exist" in user.window.notice.text.text()
+
+
+def test_damaged_settings_give_the_defaults_and_a_message(private_home):
+    (private_home / "settings.json").write_text("{broken")
+    assert "damaged" in Settings().problem
+    (private_home / "settings.json").write_text('{"volume_db": NaN, "recent": 3}')
+    assert (Settings().get("volume_db", 0.0), Settings().get("recent", [])) == (0, [])
+
+
+def test_two_copies_keep_each_others_settings(private_home):
+    copies = Settings(), Settings()
+    for key, settings in zip("ab", copies, strict=True):
+        settings.set(key, 1)
+        settings.save()
+    assert json.loads((private_home / "settings.json").read_text()) == {"a": 1, "b": 1}
+
+
+def test_undo_forgets_its_oldest_steps_only_when_they_take_too_much_memory(monkeypatch):
+    timbre = recorded_like()
+    monkeypatch.setattr(document, "UNDO_BYTES", 12 * 2 * timbre.a.nbytes)
+
+    def steps_kept(change):
+        work, steps = document.Document(timbre), 0
+        for _ in range(100):
+            work.apply("", change)
+        while work.undo_label is not None:
+            work.undo()
+            steps += 1
+        return steps
+
+    assert steps_kept(lambda old: old.voiced(level_db=1)) == 100
+    assert steps_kept(lambda old: gain(old, 1, 0.1)) == 10
