@@ -57,4 +57,6 @@ class LiveView(Plot):
             return "Waiting for a sound. Play the note, and press Stop when it has ended."
         if problem := self._microphone.problem:
             return f"{sentence(problem)}\nConnect a microphone and choose it above. {_OPEN}"
+        if self._microphone.ring is None:
+            return f"The input is being prepared. Press Record when it lights up.\n{_OPEN}"
         return f"Press Record and play one note.\n{_OPEN}"
