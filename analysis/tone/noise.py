@@ -10,19 +10,21 @@ from analysis.arrays import Floats, Integers
 from analysis.noise_bands import NOISE_BANDS, band_shape
 from analysis.tone.kernels import BLOCK
 
-_WINDOW_S = 0.023
+_HELD_WINDOW_S = 0.046
+_STRUCK_WINDOW_S = 0.023  # keeps the thump of an attack short
 _WINDOWS_AT_ONCE = 256
 # The mean root of the magnitudes of Gaussian noise whose power is 1.
 _MEAN_ROOT = math.gamma(1.25)
 
 
-def noise_levels(residual: Floats, rate_hz: float, frames: Integers) -> Floats:
+def noise_levels(residual: Floats, rate_hz: float, frames: Integers, *, sustains: bool) -> Floats:
     """(F, NOISE_BANDS) the RMS of the noise in each band, around each frame.
 
     The roots of the magnitudes are averaged, not their squares. For noise both give the same
     level, but what is left close beside a partial is not spread over its whole band as hiss.
     """
-    hop = fft.next_fast_len(round(_WINDOW_S * rate_hz / 4), real=True)
+    window_s = _HELD_WINDOW_S if sustains else _STRUCK_WINDOW_S
+    hop = fft.next_fast_len(round(window_s * rate_hz / 4), real=True)
     size = 4 * hop
     window = np.hanning(size + 1)[:-1].astype(np.float32)
     frequencies_hz = fft.rfftfreq(size, 1 / rate_hz)

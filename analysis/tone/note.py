@@ -67,7 +67,7 @@ def analyse_note(
         a=values.real * scale,
         b=values.imag * scale,
         pitch=pitch,
-        noise=noise_levels(residual, rate_hz, carrier.frames) * scale,
+        noise=noise_levels(residual, rate_hz, carrier.frames, sustains=sustains) * scale,
         sustains=sustains,
         loop_s=find_loop(times_s, np.abs(values), pitch) if sustains else None,
         fit_db=float(10 * np.log10(note @ note / (residual @ residual + 1e-30))),
@@ -90,17 +90,19 @@ def _plan(
     bent = follow_pitch(note, flat, ratios)
     progress(0.5)
     bends = sustains or moves_all_partials(note, flat, bent, ratios)
-    carrier = bent if bends else flat
-    layout = find_partials(
-        steadied(note, carrier, rough.base_hz) if bends else note,
-        rate_hz,
-        rough,
-        highest_hz=highest_hz * rough.base_hz / carrier.hz.max(),
-        sustains=sustains,
-    )
+    layout = None
+    if bends:
+        below_hz = highest_hz * rough.base_hz / bent.hz.max()
+        steady = steadied(note, bent, rough.base_hz)
+        layout = find_partials(steady, rate_hz, rough, highest_hz=below_hz, sustains=sustains)
+    # A curve followed on a series that is not there shows only the beats of free partials.
+    if layout is None or layout.kind == "free":
+        bends = False
+        layout = find_partials(note, rate_hz, rough, highest_hz=highest_hz, sustains=sustains)
     progress(0.8)
+    carrier = bent if bends else flat
     carrier = carrier._replace(hz=carrier.hz * (layout.f0_hz / rough.base_hz))
-    if bends and layout.kind != "free" and (rough.stiffness or layout.stiffness):
+    if bends and (rough.stiffness or layout.stiffness):
         carrier = follow_pitch(note, carrier, layout.series)
     # The frames were spaced for the rough pitch, and must not be too many for the exact one.
     even = even_carrier(len(note), float(np.quantile(carrier.hz, 0.3)), rate_hz)

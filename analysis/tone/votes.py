@@ -87,7 +87,7 @@ def vote(peaks: Peaks, lowest_hz: float, highest_hz: float) -> Votes:
     score *= (_LOWEST_HEARD / np.maximum(lowest, _LOWEST_HEARD)) ** 0.25
     score *= np.where(stiffness > 0, _STIFF_HANDICAP, 1)
 
-    trust = credit * weight**2 + 1e-30
+    trust = credit * (weight / k) ** 2 + 1e-30  # low partials are the least stretched
     retuning = np.average(np.where(match > 0, place / k, 1), weights=trust, axis=1)
     return Votes(base_hz * retuning, stiffness, score)
 
