@@ -67,11 +67,13 @@ def write_coefficients(
 def holds_coefficients(table: Table) -> bool:
     """Whether the headings say so. `n, amplitude` may as well be the samples of a period."""
     roles = _roles(table)
-    if {"a", "b"} <= roles.keys() and not roles.keys() & {"partial", "index", "ratio"}:
-        return not (np.diff(table.values[:, roles["a"]]) > 0).all()  # or else x and y
-    named = roles.keys() & {"partial", "ratio", "phase_deg", "phase_rad", "b"}
-    placed = roles.keys() & {"partial", "ratio", "index"} or len(roles) == len(table.names)
-    return bool(named and placed and roles.keys() & _SIZES)
+    telling = roles.keys() & {"partial", "ratio", "phase_deg", "phase_rad", "b"}
+    if not (telling and roles.keys() & _SIZES):
+        return False
+    if roles.keys() & {"partial", "ratio", "index"}:
+        return True
+    # A rising first column is the x of a period, whatever it is called.
+    return len(roles) == len(table.names) > 1 and not (np.diff(table.values[:, 0]) > 0).all()
 
 
 def timbre_from_coefficients(table: Table) -> tuple[Timbre, tuple[str, ...]]:

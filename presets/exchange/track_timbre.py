@@ -35,7 +35,7 @@ def timbre_from_tracks(
     pitch = _pitch_curve(tracks, own_s)
     progress(0.3)
     steadied_hz = [t.frequencies_hz / np.interp(t.times_s, own_s, pitch) for t in tracks]
-    weights = [t.amplitudes**2 * _durations_s(t.times_s) for t in tracks]
+    weights = [_energies(track) for track in tracks]
     energies = np.array([weight.sum() for weight in weights])
     centres_hz = np.array([hz @ w for hz, w in zip(steadied_hz, weights, strict=True)]) / energies
     root_hz, ratios, columns = assign_columns(centres_hz, energies, spans_s)
@@ -106,8 +106,12 @@ def _life(track: Track, times_s: Floats) -> slice:
     return slice(*np.searchsorted(times_s, bounds_s))
 
 
-def _durations_s(times_s: Floats) -> Floats:
-    return np.maximum(np.gradient(times_s) if len(times_s) > 1 else [_EDGE_S], 1e-9)
+def _energies(track: Track) -> Floats:
+    """(points,) the energy around each point: a silent one still steers the sound beside it."""
+    powers = track.amplitudes**2
+    stretches = np.diff(track.times_s) * (powers[1:] + powers[:-1]) / 4
+    # The last term gives a lone point some weight.
+    return np.asarray(np.append(stretches, 0) + np.append(0, stretches) + 1e-9 * powers)
 
 
 def _pitch_curve(tracks: list[Track], times_s: Floats) -> Floats:

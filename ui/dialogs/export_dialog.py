@@ -23,7 +23,7 @@ from presets.exchange.names import safe_file_name
 from ui import theme
 from ui.dialogs.export_format_pages import format_pages
 from ui.dialogs.export_sound_page import SoundPage
-from ui.dialogs.questions import ask
+from ui.dialogs.questions import confirm
 from ui.jobs import Job
 from ui.studio import Studio
 from ui.widgets.controls import button, column, described, label, row, set_role
@@ -131,7 +131,7 @@ class ExportDialog(QDialog):
             with suppress(OSError):
                 if source.samefile(path):
                     text = f"This export is made from {path.name}. Replacing it loses the original."
-                    return ask(self, text, ["Replace", "Keep the original"]) == "Replace"
+                    return confirm(self, text, "Replace")
         return True
 
     def _written(self, path: Path, warnings: Iterable[str]) -> None:

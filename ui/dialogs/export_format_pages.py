@@ -59,7 +59,7 @@ def format_pages(studio: Studio) -> list[FormatPage]:
 
 
 def _cycle(studio: Studio) -> FormatPage:
-    about = "The period at the cursor, with its root note and a loop over all of it."
+    about = "The period at the cursor, with its root note and loop."
     page = FormatPage(studio, "cycle", "Single period (WAV)", "Samplers, trackers", about)
     tip = "In samples; 600 and 2048 are common"
     length = page.add_count("Length", tip, 2, export.LARGEST_FRAME, _USUAL.frame_size)

@@ -18,7 +18,7 @@ _NAME_CHARACTERS = 28
 
 class SoundPage(ExportPage):
     def __init__(self, studio: Studio) -> None:
-        about = "What you hear when you play it, with the envelope, release and reverb."
+        about = "The sound as it is played, with its envelope and reverb."
         super().__init__(studio, "Sound (WAV)", ".wav", "Any audio editor or player", about)
         timbre = studio.document.timbre
         self._midi_path: Path | None = None

@@ -1,0 +1,151 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import soundfile
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication, QFileDialog
+
+from presets.opening import identify
+from tests.presets.exchange.sounds import random_table, wavering_note
+from ui.dialogs.export_dialog import ExportDialog
+from ui.document import Origin
+
+LEFT, Key = Qt.MouseButton.LeftButton, Qt.Key
+COMPILING_MS = 240_000  # the first rendering may have to compile the engine
+
+
+@pytest.fixture
+def out(tmp_path, monkeypatch):
+    """What the system's file chooser answers."""
+    path = tmp_path / "out.x"
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), ""))
+    return path
+
+
+@pytest.fixture
+def show(studio, qtbot):
+    def shown(timbre, title="Sound (WAV)", **loading):
+        studio.document.load(timbre, **loading)
+        dialog = ExportDialog(studio)
+        qtbot.addWidget(dialog)
+        dialog.show()
+        (item,) = dialog.choices.findItems(title, Qt.MatchFlag.MatchExactly)
+        place = dialog.choices.visualItemRect(item).center()
+        qtbot.mouseClick(dialog.choices.viewport(), LEFT, pos=place)
+        return dialog, dialog.pages[dialog.choices.currentRow()].fields
+
+    return shown
+
+
+@pytest.fixture
+def export(studio, qtbot):
+    def click(dialog):
+        qtbot.mouseClick(dialog.export_button, LEFT)
+        qtbot.waitUntil(lambda: studio.jobs.is_idle, timeout=COMPILING_MS)
+
+    return click
+
+
+def retype(qtbot, field, text):
+    qtbot.keyClick(field, Key.Key_A, Qt.KeyboardModifier.ControlModifier)
+    qtbot.keyClicks(field, text)
+
+
+def test_a_note_by_keyboard_alone(show, studio, qtbot, out):
+    dialog, fields = show(random_table(1, 1))
+    qtbot.keyClicks(fields["Note"], "A4")
+    retype(qtbot, fields["Held for"], "1")
+    qtbot.keyClick(fields["Samples"], Key.Key_Up)
+    qtbot.keyClick(fields["Sample rate"], Key.Key_Up)
+    qtbot.keyClick(fields["Held for"], Key.Key_Return)
+    qtbot.waitUntil(lambda: not dialog.isVisible(), timeout=COMPILING_MS)
+    samples, rate_hz = soundfile.read(out)
+    assert (rate_hz, soundfile.info(out).subtype) == (44_100, "PCM_16")
+    assert 1 < len(samples) / rate_hz < 1.3
+    assert np.abs(np.fft.rfft(samples[:rate_hz, 0])).argmax() == 440
+
+
+def test_as_recorded(show, export, qtbot, out):
+    dialog, fields = show(wavering_note())
+    qtbot.keyClick(fields["Play"], Key.Key_End)
+    assert not fields["Note"].isVisible()
+    export(dialog)
+    assert soundfile.read(out)[0].shape == (72_000,)
+
+
+def test_a_midi_file_is_asked_for_and_a_bad_one_named(show, export, qtbot, out, monkeypatch):
+    dialog, fields = show(random_table(1, 1))
+    qtbot.keyClick(fields["Play"], Key.Key_Down)
+    export(dialog)
+    assert dialog.message.text() == "Choose a MIDI file to play."
+    song = out.with_name("song.mid")
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(song), ""))
+    qtbot.mouseClick(fields["MIDI file"], LEFT)
+    export(dialog)
+    assert "song.mid" in dialog.message.text()
+    assert not out.exists()
+    track = bytes.fromhex("00 90 45 64 60 80 45 00 00 ff 2f 00")  # A4 for half a second
+    song.write_bytes(b"MThd\0\0\0\6\0\0\0\1\0\x60MTrk\0\0\0\x0c" + track)
+    export(dialog)
+    assert 0.5 < soundfile.info(out).duration < 0.8
+
+
+@pytest.mark.parametrize(
+    ("title", "kind", "size"),
+    [
+        ("Single period (WAV)", "period", 2048),
+        ("Wavetable (WAV)", "wavetable", 2048),
+        ("Bank of 64 × 256 (WAV)", "wavetable", 256),
+        ("Wavetable (.wt)", "wavetable", 2048),
+        ("Partials (SDIF)", "partials", None),
+        ("Partials (text)", "partials", None),
+        ("Coefficients (CSV)", "coefficients", None),
+    ],
+)
+def test_each_choice_writes_its_format(title, kind, size, show, export, out):
+    dialog, _ = show(random_table(), title)
+    export(dialog)
+    assert (identify(out).kind, identify(out).frame_size, dialog.isVisible()) == (kind, size, False)
+
+
+def test_warnings_stay_in_view_as_plain_text(show, export, qtbot, out):
+    dialog, fields = show(replace(wavering_note((1, 2.76)), name="<i>x"), "Wavetable (WAV)")
+    retype(qtbot, fields["Frames"], "5")
+    export(dialog)
+    assert soundfile.info(out).frames == 5 * 2048
+    assert dialog.isVisible()
+    assert "Inharmonic" in dialog.message.text()
+    assert dialog.message.textFormat() == Qt.TextFormat.PlainText
+
+
+def test_escape_cancels_an_instrument_and_leaves_nothing(show, studio, qtbot, out):
+    dialog, _ = show(random_table().voiced(speed=0.05), "Instrument (SFZ)")
+    qtbot.mouseClick(dialog.export_button, LEFT)
+    qtbot.waitUntil(lambda: dialog.bar.value() > 0, timeout=COMPILING_MS)
+    qtbot.keyClick(dialog, Key.Key_Escape)
+    qtbot.waitUntil(lambda: studio.jobs.is_idle, timeout=COMPILING_MS)
+    assert (dialog.isVisible(), list(out.parent.iterdir())) == (True, [])
+
+
+@pytest.mark.parametrize(("key", "kept"), [(Key.Key_Escape, True), (Key.Key_Return, False)])
+def test_it_asks_before_overwriting_the_source(key, kept, show, export, qtbot, out):
+    out.write_bytes(b"original")
+    dialog, _ = show(random_table(), "Wavetable (.wt)", origin=Origin(out, "wavetable"))
+    QTimer.singleShot(0, lambda: qtbot.keyClick(QApplication.activeModalWidget(), key))
+    export(dialog)
+    assert (out.read_bytes() == b"original") == kept
+
+
+def test_tab_reaches_every_field_and_each_has_a_name(show, qtbot):
+    dialog, _ = show(random_table())
+    for page in dialog.pages:
+        reached = set()
+        for _ in range(12):
+            qtbot.keyClick(dialog.focusWidget(), Key.Key_Tab)
+            reached.add(dialog.focusWidget())
+        shown = {field for field in page.fields.values() if field.isVisible()}
+        assert page.isVisible()
+        assert shown | {dialog.choices, dialog.export_button, dialog.close_button} == reached
+        assert all(widget.accessibleName() for widget in reached)
+        qtbot.keyClick(dialog.choices, Key.Key_Down)
