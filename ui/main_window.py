@@ -83,6 +83,14 @@ class MainWindow(QMainWindow):
     def new_sound(self) -> None:
         self._take_into_design(shape("sine"), unsaved=False)
 
+    def save(self) -> None:
+        """Saves what is in front of the user: a new take in Record, and otherwise the sound."""
+        shown = self._workspaces[self.workspace_name]
+        if self.workspace_name == "Record" and shown.has_unsaved_take:
+            shown.save_take(lambda: None)
+        else:
+            self.saving.save()
+
     def export(self) -> None:
         from ui.dialogs.export_dialog import ExportDialog
 

@@ -26,7 +26,7 @@ class Menus:
         self.recent = menu.addMenu("Open &recent")
         self.recent.aboutToShow.connect(self._list_recent)
         menu.addSeparator()
-        self._add(menu, "&Save", "Ctrl+S", window.saving.save)
+        self._add(menu, "&Save", "Ctrl+S", window.save)
         self._add(menu, "Save &as…", "Ctrl+Shift+S", window.saving.save_as)
         self._add(menu, "&Export…", "Ctrl+E", window.export)
         menu.addSeparator()

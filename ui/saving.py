@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from presets.exchange.names import safe_file_name
 from presets.timbre_file import save_timbre
-from ui.dialogs.questions import confirm, may_discard
+from ui.dialogs.questions import may_discard
 from ui.studio import Studio
 
 _RECENT_FILES = 10
@@ -43,10 +43,6 @@ class Saving:
         path = self._studio.ask_save_path(self._parent, "Save", name, f"Timbre (*{_SUFFIX})")
         if path is None:
             return
-        if path.suffix.lower() != _SUFFIX:  # so Save can never land on a recording or a table
-            path = path.with_name(path.name + _SUFFIX)
-            if path.exists() and not confirm(self._parent, f"{path.name} exists.", "Replace"):
-                return
         source = self._document.origin.path
         if source and source.exists() and path.exists() and source.samefile(path):
             self._studio.warn(f"{path.name} is the file this sound came from; choose another name")

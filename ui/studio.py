@@ -83,8 +83,9 @@ class Studio(QObject):
 
     def audition(self) -> None:
         """Play a short note of the document's sound, unless one is being held."""
+        held = self.player.performer.held_notes() - {self._auditioned}
         self._end_audition()
-        if not self.player.performer.held_notes():
+        if not held:
             self._auditioned = note = self.last_note
             self.player.once_ready(lambda: self.player.performer.press(note, 0.8))
             self._audition_timer.start()
@@ -111,12 +112,15 @@ class Studio(QObject):
         return self._remember_folder(chosen)
 
     def ask_save_path(self, parent: QWidget, title: str, name: str, filters: str) -> Path | None:
-        """`name` is the suggestion; its extension is added to an answer that has none."""
+        """`name` is the suggestion; its extension is added to an answer that lacks it.
+
+        So no answer can land on a file of another kind, such as the recording a sound came from.
+        """
         suggestion = str(Path(self._folder()) / name)
         chosen, _ = QFileDialog.getSaveFileName(parent, title, suggestion, filters)
         path = self._remember_folder(chosen)
-        if path and not path.suffix:
-            path = path.with_suffix(Path(name).suffix)
+        if path and path.suffix.lower() != Path(name).suffix:
+            path = path.with_name(path.name + Path(name).suffix)
             if path.exists() and not confirm(parent, f"{path.name} exists.", "Replace"):
                 return None
         return path

@@ -1,7 +1,11 @@
 """What the benchmarks share. Each module here has `run()`, which yields `Figure`s."""
 
 import time
+from pathlib import Path
 from typing import NamedTuple
+
+# As in tests.shared_data, whose import of pytest would weigh on start-up times.
+DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
 
 
 class Figure(NamedTuple):

@@ -46,8 +46,9 @@ def test_closing_while_everything_is_busy_exits_0(room, private_home):
     assert not list(private_home.glob("recovery/*"))
 
 
-def test_without_a_device_the_window_says_why(monkeypatch):
-    monkeypatch.setenv("ALSA_CONFIG_PATH", "/dev/null")
+def test_without_a_device_the_window_says_why(monkeypatch, tmp_path):
+    (tmp_path / "alsa.conf").write_text("pcm.default { type hw card 99 }")
+    monkeypatch.setenv("ALSA_CONFIG_PATH", str(tmp_path / "alsa.conf"))
     if sys.platform != "linux":
         pytest.skip("hides the devices through ALSA")
     assert outcome("silent") == "No sound: no audio output device was found\n"

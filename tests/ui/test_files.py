@@ -57,7 +57,7 @@ def test_a_dropped_file_opens(user, cycle):
     dropped = QMimeData()
     dropped.setUrls([QUrl.fromLocalFile(cycle)])
     place, copy = QPointF(300, 300), Qt.DropAction.CopyAction
-    QApplication.sendEvent(user.window, QDragEnterEvent(place.toPoint(), copy, dropped, LEFT, NONE))
+    QApplication.sendEvent(user.window, QDragEnterEvent(place, copy, dropped, LEFT, NONE))
     QApplication.sendEvent(user.window, QDropEvent(place, copy, dropped, LEFT, NONE))
     user.settle()
     assert user.document.origin.path == cycle

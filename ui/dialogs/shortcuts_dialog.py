@@ -16,6 +16,13 @@ _PLAYING = {
         "Double-click, Delete": "Reset",
         "Tab": "Go to the value, to type it",
     },
+    "Recording": {
+        "← →": "Move the cursor",
+        "Ctrl+← →": "Move the region's start",
+        "Shift+← →": "Move the region's end",
+        "↑ ↓": "Choose a note",
+        "+ −, Home": "Zoom, show all",
+    },
 }
 _EDITING = {
     "Harmonics and phases": {

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QWidget
 from analysis.progress import Progress
 from analysis.reading import Audio, read_audio
 from synth.devices.recorder import Take
-from ui.dialogs.questions import confirm
 from ui.panels.record.session import Session
 from ui.panels.record.sound import Sound
 from ui.studio import Studio
@@ -64,7 +63,11 @@ class Takes:
         if (take := self._take) is None:
             then()
             return
-        if (path := self._ask_path()) is None:
+        if (
+            path := self._studio.ask_save_path(
+                self._parent, "Save take", f"{self._name}.wav", "WAV (*.wav)"
+            )
+        ) is None:
             return
 
         def work(_progress: Progress) -> None:
@@ -82,15 +85,6 @@ class Takes:
             then()
 
         self._studio.jobs.run("", work, done)
-
-    def _ask_path(self) -> Path | None:
-        name = f"{self._name}.wav"
-        path = self._studio.ask_save_path(self._parent, "Save take", name, "WAV (*.wav)")
-        if path and path.suffix.lower() != ".wav":  # as in "take 1.5"
-            path = path.with_name(f"{path.name}.wav")
-            if path.exists() and not confirm(self._parent, f"{path.name} exists.", "Replace"):
-                return None
-        return path
 
     def _drop(self, take: Callable[[], Audio] | None) -> None:
         """Forget a take, unless a newer one has come since."""

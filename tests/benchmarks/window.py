@@ -1,0 +1,100 @@
+"""A bar dragged in the real window, while 32 voices play through a real stream."""
+
+import ctypes
+import time
+
+import numba
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from synth.engine import handle
+from synth.engine.compiler import STREAM_CALLBACK, array_at
+from synth.engine.layout import BLOCK, ENGINE
+from synth.sources.shapes import shape
+from tests.benchmarks.rig import analysed, idle, now_s, private_room, sounding_window
+from tests.benchmarks.timing import Figure
+
+MOVES, MOVE_EVERY_S = 1000, 1 / 60
+LOG = np.zeros((200_000, 3))  # a callback's start, end and table; row 0 counts the rows
+
+
+def time_the_callback():
+    """Wraps the callback in another compiled one that logs the clock around it."""
+    inner, log_address, log_rows = handle.output_callback().ctypes, LOG.ctypes.data, len(LOG)
+    clock = ctypes.CDLL(None).clock_gettime
+    clock.argtypes, clock.restype = [ctypes.c_int, ctypes.c_ssize_t], ctypes.c_int
+    stamp = time_the_callback.stamp = np.zeros(2, np.int64)
+    stamp_address, monotonic = stamp.ctypes.data, time.CLOCK_MONOTONIC
+
+    @numba.njit
+    def seconds():
+        clock(monotonic, stamp_address)
+        parts = array_at(stamp_address, 2, np.int64)
+        return parts[0] + 1e-9 * parts[1]
+
+    @numba.cfunc(STREAM_CALLBACK)
+    def timed(source, output, frames, info, flags, state):
+        log, started = array_at(log_address, (log_rows, 3), np.float64), seconds()
+        result = inner(source, output, frames, info, flags, state)
+        row = log[min(int(log[0, 0]) + 1, log_rows - 1)]
+        row[0], row[1], row[2] = started, seconds(), array_at(state, 1, ENGINE)[0].table_serial
+        log[0, 0] += 1
+        return result
+
+    handle.output_callback = lambda: timed
+
+
+def drag(user):
+    """Seconds that each move took to handle and paint, and when each began with which table."""
+    bars, engine = user.design.harmonics.bars, user.window.studio.player.engine
+    user.wheel(bars, (1, -30), -40)
+    user.drag(bars, (9, -20), release=False)
+    redraws_s, moves = [], []
+    for move in range(MOVES):
+        moves.append((started_s := now_s(), engine._tables[-1].serial))
+        QTest.mouseMove(bars.viewport(), bars.to_pixels(9, -20 - move % 30).toPoint())
+        for _ in range(2):  # the scene asks for its repaint in one pass, and gets it in the next
+            QApplication.processEvents()
+        redraws_s.append(now_s() - started_s)
+        idle(MOVE_EVERY_S - redraws_s[-1])
+    QTest.mouseRelease(bars.viewport(), Qt.MouseButton.LeftButton)
+    idle(0.1)
+    return np.array(redraws_s), np.array(moves)
+
+
+def run():
+    time_the_callback()
+    with private_room(), sounding_window() as user:
+        player = user.window.studio.player
+        for name, timbre in (
+            ("1,024 harmonics", shape("saw")),
+            ("recorded cello", analysed("cello_C2")),
+        ):
+            user.document.load(timbre)
+            for note in range(36, 100, 2):
+                player.performer.press(note, 0.3)
+            idle(1)
+            first = int(LOG[0, 0])
+            redraws_s, moves = drag(user)
+            log = LOG[first : int(LOG[0, 0])]
+            player.panic()
+
+            rate_hz = player.engine.rate_hz
+            share = np.percentile(log[:, 1] - log[:, 0], 99.9) * rate_hz / 256
+            what = f"Callback while dragging, 32 voices, 256 frames, {name}"
+            yield Figure(
+                what, f"{share:.0%} of its period at the 99.9th percentile", "50%", share < 0.5
+            )
+            taken = np.minimum(np.searchsorted(log[:, 2], moves[:, 1], "right"), len(log) - 1)
+            # The limiter holds one block back.
+            delays_s = log[taken, 1] - moves[:, 0] + BLOCK / rate_hz
+            yield spread(f"Mouse move to changed samples, {name}", delays_s, 15)
+            yield spread(f"Redraw while dragging, {name}", redraws_s, 16)
+
+
+def spread(what, times_s, target_ms):
+    median_ms, high_ms = 1000 * np.percentile(times_s, [50, 95])
+    measured = f"{median_ms:.1f} ms median, {high_ms:.1f} ms at the 95th percentile"
+    return Figure(what, measured, f"{target_ms} ms", median_ms < target_ms)
