@@ -15,6 +15,7 @@ DEFAULT_PER_DECADE = 100
 _LEAST_CYCLES = 20
 _MOST_CROWDING = 4
 _FALLBACK_SPAN = 100
+_COMPUTABLE_HZ = (1e-120, 1e120)
 
 
 def typical_step(times: Floats) -> float:
@@ -51,6 +52,8 @@ def frequency_grid(
         raise SinewrightError(
             f"frequencies must rise from above 0, not from {lowest_hz:g} to {highest_hz:g} Hz"
         )
+    if not _COMPUTABLE_HZ[0] < lowest_hz <= highest_hz < _COMPUTABLE_HZ[1]:
+        raise SinewrightError(f"{lowest_hz:g} to {highest_hz:g} Hz is too extreme to compute with")
     # Rounded, so that a whole number of steps does not gain a sliver of one more.
     steps = math.ceil(round(per_decade * (math.log10(highest_hz) - math.log10(lowest_hz)), 6))
     if steps >= MAX_FREQUENCIES:

@@ -21,7 +21,10 @@ Kind = Literal["impulse", "step"]
 
 _SINGULAR_TURNS = 1e-6  # G/ω is followed down until the last time is this share of a cycle
 _UNFINISHED_SHARE = 0.05  # of the peak, left at the highest frequency
-_SLOW_ENERGY_SHARE = 0.1  # the grid's spacing where this much has gone by limits the duration
+# The grid's spacing where this much of the spectrum's change has gone by limits the duration.
+_SLOW_SHARE = 0.1
+_TRIAL_TIMES = 600
+_SETTLED_SHARE = 0.01
 _ENERGY_LEFT = 1e-4
 _FEWEST_TIMES, _MOST_TIMES = 1001, 100_001
 _TIMES_PER_CYCLE = 4
@@ -47,14 +50,13 @@ def restore(
     The spectrum is cut off after its last frequency and continued below its first.
     A step from `imag` also needs the gain at 0 Hz. It is taken from the real part or, if that is
     all zero, chosen so that the step starts from 0.
-    times_s: (M,) from the impulse or step. Default: `response_times`.
+    times_s: (M,) from the impulse or step. Default: even times until it is over.
     """
     if part not in ("real", "imag") or response not in ("impulse", "step"):
         raise SinewrightError("restore an impulse or step response from the real or imag part")
     f, known = _checked_part(spectrum, part)
     if times_s is None:
-        times_s = response_times(spectrum, part=part, progress=stage(progress, 0, 0.2))
-        progress = stage(progress, 0.2, 1)
+        times_s = response_times(spectrum, response_duration_s(spectrum, part, response))
     times = checked_numbers(times_s, "times")
     if (times < 0).any():
         raise SinewrightError("a response starts at time 0; there are no times before it")
@@ -95,28 +97,30 @@ def round_trip(
     return replace(back, times_s=at, values=back.values + level)
 
 
-def response_times(
-    spectrum: Spectrum,
-    *,
-    part: Part = "real",
-    duration_s: float | None = None,
-    progress: Progress = no_progress,
-) -> Floats:
-    """Even times from 0: until the response is over, or as far as the frequencies' spacing sees."""
+def response_duration_s(spectrum: Spectrum, part: Part, response: Kind) -> float:
+    """Twice the time in which the response is over, but no longer than the grid can resolve."""
     f, known = _checked_part(spectrum, part)
-    if duration_s is None:
-        spacing = np.diff(f)
-        slow = _index_of_share(spacing * (known[1:] ** 2 + known[:-1] ** 2), _SLOW_ENERGY_SHARE)
-        reach_s = 0.5 / (spacing[slow] or spacing.max())
-        trial = response_times(spectrum, part=part, duration_s=reach_s)
-        over = _index_of_share(_impulse(f, known, part, trial, progress) ** 2, 1 - _ENERGY_LEFT)
-        duration_s = float(f"{min(reach_s, 2 * trial[max(over, 1)]):.2g}")
-    count = np.clip(_TIMES_PER_CYCLE * f[-1] * duration_s + 1, _FEWEST_TIMES, _MOST_TIMES)
-    return np.linspace(0.0, duration_s, round(count))
+    spacing = np.diff(f)
+    slow = _index_of_share(np.abs(np.diff(known)), _SLOW_SHARE)
+    reach_s = 0.5 / (spacing[slow] or spacing.max())
+    trial = np.geomspace(min(1 / f[-1], reach_s / 2), reach_s, _TRIAL_TIMES)
+    values = restore(spectrum, part=part, response=response, times_s=trial).values
+    if response == "impulse":
+        over = _index_of_share(values**2 * trial, 1 - _ENERGY_LEFT)
+    else:
+        unsettled = np.abs(values - values[-1]) > _SETTLED_SHARE * np.ptp(values)
+        over = int(np.flatnonzero(unsettled).max(initial=0))
+    return float(f"{min(reach_s, 2 * trial[over]):.2g}")
 
 
-def _index_of_share(energies: Floats, share: float) -> int:
-    running = np.cumsum(energies)
+def response_times(spectrum: Spectrum, duration_s: float) -> Floats:
+    """Even times from 0, close enough to follow the highest frequency."""
+    wanted = _TIMES_PER_CYCLE * float(spectrum.frequency_hz[-1]) * duration_s + 1
+    return np.linspace(0.0, duration_s, round(min(max(wanted, _FEWEST_TIMES), _MOST_TIMES)))
+
+
+def _index_of_share(amounts: Floats, share: float) -> int:
+    running = np.cumsum(amounts)
     return int(np.searchsorted(running, share * running[-1]))
 
 

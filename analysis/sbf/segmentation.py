@@ -1,6 +1,7 @@
 """Adaptive segmentation: the samples to keep so that straight lines stay near all the others."""
 
 import math
+import sys
 from collections.abc import Callable
 from functools import cache
 from typing import Any
@@ -13,6 +14,7 @@ from analysis.errors import SinewrightError
 from analysis.sbf.nodes import checked_nodes
 
 _COMPILE_ABOVE = 300_000  # samples; plain Python is done with fewer before numba has loaded
+_COMPILE_ABOVE_ONCE_LOADED = 20_000  # as in the window, where a slider is waiting
 
 
 def select_nodes(times_s: ArrayLike, values: ArrayLike, threshold: float) -> Integers:
@@ -25,7 +27,8 @@ def select_nodes(times_s: ArrayLike, values: ArrayLike, threshold: float) -> Int
     if not 0 <= threshold < math.inf:
         raise SinewrightError(f"the threshold must be 0 or more, not {threshold:g}")
     keep = np.full(len(x), threshold == 0)
-    if threshold and len(x) > _COMPILE_ABOVE:
+    many = _COMPILE_ABOVE_ONCE_LOADED if "numba" in sys.modules else _COMPILE_ABOVE
+    if threshold and len(x) > many:
         _compiled()(np.array(x), np.array(y), float(threshold), keep)
     elif threshold:
         _mark_nodes(x.tolist(), y.tolist(), float(threshold), keep)

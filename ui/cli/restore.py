@@ -5,10 +5,9 @@ import argparse
 import numpy as np
 
 from analysis.limits import MAX_TABLE_ROWS
-from analysis.progress import stage
 from analysis.reading.response import FREQUENCY_UNITS, RESPONSE_FORMS, read_response
 from analysis.sbf import Spectrum, restore
-from analysis.sbf.restoration import response_times
+from analysis.sbf.restoration import response_duration_s, response_times
 from presets.exchange.transient_csv import transient_columns, write_transient
 from ui.cli.console import (
     positive_number,
@@ -48,19 +47,14 @@ def run(arguments: argparse.Namespace) -> None:
         **table_options(arguments),
     )
     spectrum = Spectrum(source.frequency_hz, source.real, -source.imaginary)
+    part, response = arguments.part, arguments.response
+    duration_s = arguments.duration or response_duration_s(spectrum, part, response)
+    times_s = np.linspace(
+        0, duration_s, arguments.points or len(response_times(spectrum, duration_s))
+    )
     with progress_bar("restoring") as progress:
-        times_s = response_times(
-            spectrum,
-            part=arguments.part,
-            duration_s=arguments.duration,
-            progress=stage(progress, 0, 0.5),
-        )
         restored = restore(
-            spectrum,
-            part=arguments.part,
-            response=arguments.response,
-            times_s=np.linspace(0, times_s[-1], arguments.points or len(times_s)),
-            progress=stage(progress, 0.5, 1),
+            spectrum, part=part, response=response, times_s=times_s, progress=progress
         )
     if arguments.output:
         write_transient(restored.times_s, restored.values, arguments.output)
@@ -68,11 +62,11 @@ def run(arguments: argparse.Namespace) -> None:
     warn(source.warnings + restored.warnings)
     columns = transient_columns(restored.times_s, restored.values)
     if arguments.json:
-        print_json({"response": arguments.response, "from": arguments.part, **columns})
+        print_json({"response": response, "from": part, **columns})
         return
     print(
-        f"{arguments.response} response from the {arguments.part} part: "
-        f"{len(restored.times_s):,} points from 0 to {times_s[-1]:g} s"
+        f"{response} response from the {part} part: "
+        f"{len(restored.times_s):,} points from 0 to {duration_s:g} s"
     )
     if not arguments.output:
         print_columns(columns)

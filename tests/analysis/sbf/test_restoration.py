@@ -52,6 +52,16 @@ def test_a_high_pass_steps_to_one_and_falls_and_its_real_part_is_said_to_be_unfi
 
 
 @pytest.mark.parametrize("part", PARTS)
+def test_a_step_is_followed_until_its_slowest_part_has_settled(part):
+    f = frequency_grid(0.01, 1e5, per_decade=20)
+    spectrum = spectrum_of(f, 0.5 / (1 + 1j * f) + 0.5 / (1 + 1j * f / 300))
+    step = restore(spectrum, part=part, response="step")
+    exact = 1 - (np.exp(-2 * np.pi * step.times_s) + np.exp(-600 * np.pi * step.times_s)) / 2
+    assert step.values == pytest.approx(exact, abs=0.005)
+    assert exact[-1] > 0.999
+
+
+@pytest.mark.parametrize("part", PARTS)
 def test_the_round_trip_returns_the_samples_on_their_own_clock(part):
     frequencies = frequency_grid(0.1, 20_000, per_decade=400)
     back = round_trip(TIMES - 3, IMPULSE, frequencies, part=part)

@@ -91,7 +91,12 @@ def test_wrong_usage(cli, ring, options):
 
 def test_failures_are_one_line_and_lose_nothing(cli, ring):
     before = ring.read_bytes()
-    for options in (("-o", ring), ("--per-decade", 100_000), ("--value-column", "absent")):
+    for options in (
+        ("-o", ring),
+        ("--per-decade", 100_000),
+        ("--fmax", 1e300),
+        ("--value-column", "absent"),
+    ):
         outcome = cli("sbf", ring, *options)
         assert (outcome.code, len(outcome.err.splitlines())) == (1, 1)
     assert ring.read_bytes() == before
