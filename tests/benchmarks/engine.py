@@ -87,7 +87,8 @@ def run():
     score = midi_score(DATA / "midi" / "Chopin_op10_no3_p01.mid", piano.voicing)
     speed = score.length_s / best_seconds(lambda: performance(piano, score).samples())
     peak = np.abs((rendering := performance(piano, score)).samples()).max()
-    measured = f"{speed:.0f}× real time, peak {peak:.2f}, limiter {'used' if rendering.warnings else 'idle'}"
+    limiter = "used" if rendering.warnings else "idle"
+    measured = f"{speed:.0f}× real time, peak {peak:.2f}, limiter {limiter}"
     yield Figure(
         "Chopin's étude on a recorded piano", measured, "20×, unclipped", speed >= 20 and peak < 1
     )

@@ -41,7 +41,8 @@ LIES = {
     "tag": wav_bytes(np.zeros(64), 44_100, "pcm16", {b"srge": struct.pack("<II", 1, 2**31)}),
     "sdif frame": SDIF + b"1TRC" + struct.pack(">i", 2**31 - 1) + bytes(64),
     "sdif rows": SDIF + b"1TRC" + struct.pack(">idii4siii", 32, 0, 0, 1, b"1TRC", 8, 2**30, 4),
-    "spear": b"par-text-partials-format\npartials-count 999999999\npartials-data\n0 1e12 0 1\n0 9 1",
+    "spear": b"par-text-partials-format\npartials-count 999999999\n"
+    b"partials-data\n0 1e12 0 1\n0 9 1",
     "csv": b"n,a,b\n1,1,0\n999999999,1,0\n",
 }
 

@@ -118,7 +118,6 @@ def test_vital_plays_each_frames_harmonics(tmp_path):
     notes = run_peer("vita", VITAL, tmp_path / "t.wav")
     for note, ours in zip(notes, np.abs(table.coefficients), strict=True):
         theirs = harmonics(note[11_025:], 110, 40)
-        print("VITAL", error_db(theirs * (ours @ theirs) / (theirs @ theirs), ours))
         assert error_db(theirs * (ours @ theirs) / (theirs @ theirs), ours) < -50
 
 
@@ -134,11 +133,6 @@ def test_sfizz_plays_in_tune_and_through_the_loop(tmp_path):
         power = np.abs(np.fft.rfft(held * np.kaiser(44_100, 14))) ** 2
         numbers = np.arange(len(power)) / frequency_hz
         between = np.abs(numbers - np.rint(numbers)) > 0.1
-        print(
-            "SFIZZ",
-            error_db(theirs * (ours @ theirs) / (theirs @ theirs), ours),
-            10 * np.log10(power[between].sum() / power.sum()),
-        )
         assert 10 * np.log10(power[between].sum() / power.sum()) < -70
 
 
@@ -147,7 +141,6 @@ def test_loris_synthesises_our_sdif(tmp_path):
     export_sound(note, tmp_path / "t.sdif", "sdif")
     theirs = run_peer("loristrck", LORIS_SYNTHESIS, tmp_path / "t.sdif")
     ours = sum_of_partials(note, np.arange(8000) / 8000)
-    print("LORIS", error_db(theirs[800:8000], ours[800:]))
     assert error_db(theirs[800:8000], ours[800:]) < -30
 
 
@@ -161,5 +154,4 @@ def test_we_open_what_loris_analysed(layout, tmp_path):
     assert timbre.root_hz == pytest.approx(220, rel=2e-3)
     ours = sum_of_partials(timbre, times_s)
     ours = np.interp(times_s - timbre.recording.start_s, times_s, ours)
-    print("LORIS IN", error_db(ours[800:-800], samples[800:-800]), timbre.partials, timbre.frames)
     assert error_db(ours[800:-800], samples[800:-800]) < -20

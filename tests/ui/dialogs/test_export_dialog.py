@@ -1,4 +1,5 @@
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -18,8 +19,12 @@ COMPILING_MS = 240_000  # the first rendering may have to compile the engine
 @pytest.fixture
 def out(tmp_path, monkeypatch):
     """What the system's file chooser answers."""
-    path = tmp_path / "out.x"
-    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), ""))
+    path = tmp_path / "out.wav"
+
+    def choose(_parent, _title, suggestion, _filters):
+        return str(path.with_suffix(Path(suggestion).suffix)), ""
+
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", choose)
     return path
 
 
@@ -106,7 +111,8 @@ def test_a_midi_file_is_asked_for_and_a_bad_one_named(show, export, qtbot, out, 
 def test_each_choice_writes_its_format(title, kind, size, show, export, out):
     dialog, _ = show(random_table(), title)
     export(dialog)
-    assert (identify(out).kind, identify(out).frame_size, dialog.isVisible()) == (kind, size, False)
+    (found,) = map(identify, out.parent.iterdir())
+    assert (found.kind, found.frame_size, dialog.isVisible()) == (kind, size, False)
 
 
 def test_warnings_stay_in_view_as_plain_text(show, export, qtbot, out):
@@ -131,7 +137,7 @@ def test_escape_cancels_an_instrument_and_leaves_nothing(show, studio, qtbot, ou
 @pytest.mark.parametrize(("key", "kept"), [(Key.Key_Escape, True), (Key.Key_Return, False)])
 def test_it_asks_before_overwriting_the_source(key, kept, show, export, qtbot, out):
     out.write_bytes(b"original")
-    dialog, _ = show(random_table(), "Wavetable (.wt)", origin=Origin(out, "wavetable"))
+    dialog, _ = show(random_table(), "Wavetable (WAV)", origin=Origin(out, "wavetable"))
     QTimer.singleShot(0, lambda: qtbot.keyClick(QApplication.activeModalWidget(), key))
     export(dialog)
     assert (out.read_bytes() == b"original") == kept
