@@ -18,7 +18,8 @@ from tests.measure import RATE_HZ
 from tests.sounds import engine_for
 
 STIFFNESS = 1e-7
-ORCHESTRA = """<CsoundSynthesizer><CsInstruments>
+ORCHESTRA = """<CsoundSynthesizer>
+<CsInstruments>
 sr = 48000
 ksmps = 64
 nchnls = 1
@@ -35,9 +36,12 @@ instr 1
   od
   out adsynt2(1, p4, gisine, giratios, gilevels, 1024)
 endin
-</CsInstruments><CsScore>
+</CsInstruments>
+<CsScore>
 {notes}
-</CsScore></CsoundSynthesizer>"""
+</CsScore>
+</CsoundSynthesizer>
+"""
 
 
 def csound_partials(voices=16):

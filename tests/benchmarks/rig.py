@@ -1,6 +1,7 @@
 """The real window playing into a private sound server, for benchmarks and the soak."""
 
 import os
+import sys
 import tempfile
 import time
 from contextlib import contextmanager
@@ -29,6 +30,7 @@ def sounding_window():
 
     application.start()
     window = application.open_window()
+    sys.excepthook = sys.__excepthook__  # a fault in a benchmark belongs on the terminal
     window.activateWindow()
     try:
         while not (window.studio.player.engine and window.studio.jobs.is_idle):
@@ -43,7 +45,9 @@ def idle(seconds):
     from PySide6.QtCore import QEventLoop, Qt, QTimer
 
     loop = QEventLoop()
-    QTimer.singleShot(max(round(1000 * seconds), 0), Qt.TimerType.PreciseTimer, loop, loop.quit)
+    timer = QTimer(timerType=Qt.TimerType.PreciseTimer)
+    timer.timeout.connect(loop.quit)
+    timer.start(max(round(1000 * seconds), 0))
     loop.exec()
 
 

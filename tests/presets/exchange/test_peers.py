@@ -118,7 +118,7 @@ def test_vital_plays_each_frames_harmonics(tmp_path):
     notes = run_peer("vita", VITAL, tmp_path / "t.wav")
     for note, ours in zip(notes, np.abs(table.coefficients), strict=True):
         theirs = harmonics(note[11_025:], 110, 40)
-        assert error_db(theirs * (ours @ theirs) / (theirs @ theirs), ours) < -50
+        assert error_db(theirs * (ours @ theirs) / (theirs @ theirs), ours) < -100
 
 
 def test_sfizz_plays_in_tune_and_through_the_loop(tmp_path):
@@ -129,7 +129,7 @@ def test_sfizz_plays_in_tune_and_through_the_loop(tmp_path):
         frequency_hz = 110 * 2 ** (semitones / 12)
         held = note[66_150:][:44_100].astype(float)  # two passes of the loop
         theirs = harmonics(held, frequency_hz, 20)
-        assert error_db(theirs * (ours @ theirs) / (theirs @ theirs), ours) < -50
+        assert error_db(theirs * (ours @ theirs) / (theirs @ theirs), ours) < -100
         power = np.abs(np.fft.rfft(held * np.kaiser(44_100, 14))) ** 2
         numbers = np.arange(len(power)) / frequency_hz
         between = np.abs(numbers - np.rint(numbers)) > 0.1
@@ -141,7 +141,7 @@ def test_loris_synthesises_our_sdif(tmp_path):
     export_sound(note, tmp_path / "t.sdif", "sdif")
     theirs = run_peer("loristrck", LORIS_SYNTHESIS, tmp_path / "t.sdif")
     ours = sum_of_partials(note, np.arange(8000) / 8000)
-    assert error_db(theirs[800:8000], ours[800:]) < -30
+    assert error_db(theirs[800:8000], ours[800:]) < -80
 
 
 @pytest.mark.parametrize("layout", ["1TRC", "RBEP"])
