@@ -35,7 +35,7 @@ class Series:
         terms = self.a - 1j * self.b
         terms[0] /= 2
         # Harmonics past the sample count take the values of their aliases at these points.
-        folded = np.pad(terms, (0, -len(terms) % count)).reshape(-1, count).sum(axis=0)
+        folded = np.append(terms, np.zeros(-len(terms) % count)).reshape(-1, count).sum(axis=0)
         return np.asarray(np.fft.ifft(folded, norm="forward").real)
 
 

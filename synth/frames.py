@@ -14,6 +14,8 @@ __all__ = ["coefficients_at", "frozen_at", "resampled"]
 def interpolate(times_s: Floats, rows: np.ndarray, at_s: ArrayLike) -> np.ndarray:
     """`rows`, one a frame, at other times: linear in between and held past the ends."""
     place = np.interp(np.asarray(at_s, dtype=float), times_s, np.arange(len(times_s)))
+    if not place.ndim and place.is_integer():  # the editors ask this many times a redraw
+        return np.array(rows[int(place)])
     before = place.astype(int)
     after = np.minimum(before + 1, len(times_s) - 1)
     share = np.reshape(place - before, np.shape(place) + (1,) * (rows.ndim - 1))

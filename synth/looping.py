@@ -15,6 +15,7 @@ _BLEND_FRAMES = 8
 _SLOWEST_DECAY_DB_PER_S = 8.0
 _TAIL_STEP_DB = 4.0
 _SILENT_BELOW_PEAK_DB = 80.0
+_TINY = 1e-150  # safe to divide by
 
 
 def closed_loop(timbre: Timbre) -> tuple[Timbre, float, Floats]:
@@ -38,8 +39,9 @@ def closed_loop(timbre: Timbre) -> tuple[Timbre, float, Floats]:
 
     coefficients = cut.coefficients
     first, last = coefficients[start].copy(), coefficients[ending]
-    amplitudes = np.abs(last) + weights[ending] * (np.abs(first) - np.abs(last))
-    coefficients[ending] = amplitudes * np.exp(1j * np.angle(last))
+    sizes = np.abs(last)
+    directions = np.divide(last, sizes, out=np.ones_like(last), where=sizes > _TINY)
+    coefficients[ending] = directions * (sizes + weights[ending] * (np.abs(first) - sizes))
     turns = np.angle(coefficients[-1] * first.conj()) / (2 * np.pi)
     pitch = cut.pitch + weights[:, 0] * (cut.pitch[start] - cut.pitch[-1])
     noise = None if cut.noise is None else cut.noise + weights * (cut.noise[start] - cut.noise)

@@ -25,6 +25,8 @@ BUFFER_SIZES = (64, 128, 256, 512, 1024, 2048)
 _TICK_MS = 33
 _SETTINGS_EVERY_S = 2.0
 _AUDITION_MS = 700
+# An edit is heard before it is drawn: a redraw would hold the GIL and double the delay.
+_SOUND_FIRST_S = 0.004
 
 
 class Studio(QObject):
@@ -147,7 +149,7 @@ class Studio(QObject):
     def _hand_over(self) -> None:
         if self.document.timbre is not self._sounding:
             self._sounding = self.document.timbre
-            self.player.set_timbre(self._sounding)
+            self.player.set_timbre(self._sounding, head_start_s=_SOUND_FIRST_S)
 
     def _end_audition(self) -> None:
         if (note := self._auditioned) is not None:

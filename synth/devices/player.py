@@ -1,4 +1,4 @@
-"""Live sound. Every method returns at once, and does no harm while there is no device."""
+"""Live sound. No method waits for a device, and each does no harm while there is no device."""
 
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
@@ -46,9 +46,12 @@ class Player:
     def wheel(self) -> float:
         return self._feeder.wheel
 
-    def set_timbre(self, timbre: Timbre) -> None:
+    def set_timbre(self, timbre: Timbre, *, head_start_s: float = 0.0) -> None:
+        """head_start_s: at most this long, leave the GIL to the thread that prepares the sound."""
         self.performer.voicing = timbre.voicing
         self._feeder.set_timbre(timbre)
+        if head_start_s and self.engine:
+            self._feeder.wait(head_start_s)
 
     def once_ready(self, action: Callable[[], None]) -> None:
         """Run `action`, on another thread, when the engine has the last timbre that was set."""

@@ -1,5 +1,6 @@
 """All use of sounddevice: listing devices, and streams that call compiled code directly."""
 
+import ctypes
 import threading
 from collections import Counter
 from collections.abc import Callable
@@ -119,6 +120,7 @@ class Stream(Generic[Client]):
                     userdata=library._ffi.cast("void *", self.client.address),
                 )
                 _open_streams.add(self)
+                _ask_for_real_time(library, device, self._stream)
                 self._stream.start()
             except library.PortAudioError as error:
                 self.close()
@@ -143,6 +145,14 @@ class Stream(Generic[Client]):
                     stream.abort()
                 stream.close()
             _open_streams.discard(self)
+
+
+def _ask_for_real_time(library: Any, device: Device, stream: Any) -> None:
+    """Only ALSA's callback runs at normal priority. Without the permission, it stays there."""
+    if library.query_hostapis(library.query_devices(device.number)["hostapi"])["name"] == "ALSA":
+        with suppress(OSError, AttributeError):
+            enable = ctypes.CDLL(library._libname).PaAlsa_EnableRealtimeScheduling
+            enable(ctypes.c_void_p(int(library._ffi.cast("uintptr_t", stream._ptr))), 1)
 
 
 def _agree(

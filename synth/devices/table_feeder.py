@@ -44,6 +44,12 @@ class TableFeeder:
             self._afterwards.append(action)
             self._changed.notify()
 
+    def wait(self, seconds: float) -> None:
+        """Until the engine has the latest timbre, but no longer than this."""
+        done = threading.Event()
+        self.then(done.set)
+        done.wait(seconds)
+
     def close(self) -> None:
         with self._changed:
             self._closing = True

@@ -15,6 +15,12 @@ _FIRST_SHOWN = 64
 _ZOOM_PER_NOTCH = 1.25
 
 
+class _Bars(pg.BarGraphItem):  # type: ignore[misc]
+    def pixelPadding(self) -> float:
+        """They have no outline to make room for, which is slow to measure."""
+        return 0.0
+
+
 class PartialStrip(Editor):
     pressed = Signal()
     painted = Signal(object, object, object)  # numbers, values, gesture
@@ -40,13 +46,16 @@ class PartialStrip(Editor):
 
     def add_bars(self, shade: str, opacity: float = 1.0) -> pg.BarGraphItem:
         brush = theme.colour(shade, opacity)
-        bars = pg.BarGraphItem(x=[], height=[], width=1, brush=brush, pen=pg.mkPen(None))
-        self.addItem(bars)
+        bars = _Bars(x=[], height=[], width=1, brush=brush, pen=pg.mkPen(None))
+        self.addItem(bars, ignoreBounds=True)
         return bars
 
     def draw_bars(self, bars: pg.BarGraphItem, shown: Flags, base: Floats, top: Floats) -> None:
         numbers = np.flatnonzero(shown) + 1
         numbers = numbers[(numbers >= self.first) & (numbers <= self.last)]
+        bars.setVisible(bool(numbers.size))
+        if not numbers.size:
+            return
         # Gaps narrower than a pixel would show as stripes.
         width = 0.76 if self.view.width() > 4 * (self.last - self.first) else 1.0
         base = base[numbers - 1]

@@ -40,7 +40,7 @@ class PeriodView(Editor):
         self._points = pg.ScatterPlotItem(size=5, pen=None, brush=theme.colour(theme.DIM))
         self._sum = pg.PlotCurveItem(pen=theme.pen(theme.ACCENT))
         for item in (self._grid, self._original, self._points, self._sum):
-            self.addItem(item)
+            self.addItem(item, ignoreBounds=True)
         self.setXRange(0, 1, padding=0)
         self.getAxis("bottom").setTicks([[(0.25, "π/2"), (0.5, "π"), (0.75, "3π/2")]])
         self._set_scale(1.0)
@@ -57,7 +57,8 @@ class PeriodView(Editor):
         x = np.linspace(0, 1, _SHOWN_POINTS + 1)
         self._sum.setData(x, np.append(partial_sum, partial_sum[0]))
         self._original.setVisible(self.rms_error > 1e-3 * self._peak)
-        self._original.setData(x, np.append(original, original[0]))
+        if self._original.isVisible():
+            self._original.setData(x, np.append(original, original[0]))
         few = outline is not None and outline.shape[1] <= _FEW_POINTS
         self._points.setVisible(few)
         if outline is not None and few:

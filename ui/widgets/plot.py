@@ -5,7 +5,7 @@ from typing import NamedTuple
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QWheelEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QGraphicsScene, QWidget
 
 from ui import theme
 from ui.widgets.controls import described
@@ -37,17 +37,21 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self.getAxis("left").setWidth(AXIS_PX if y_axis else 0)
         self._empty_text = self._corner_text = ""
 
+    def ask_repaint(self) -> None:
+        """Through the scene, which joins it with its items' changes into one painting."""
+        self.scene().update()
+
     def set_empty_text(self, text: str) -> None:
         """What to do next, shown in the middle while there is nothing to plot."""
         if text != self._empty_text:
             self._empty_text = text
-            self.viewport().update()
+            self.ask_repaint()
 
     def set_corner_text(self, text: str) -> None:
         """A readout in the top right corner. Plain text."""
         if text != self._corner_text:
             self._corner_text = text
-            self.viewport().update()
+            self.ask_repaint()
 
     def to_data(self, position: QPointF) -> tuple[float, float]:
         point = self.view.mapSceneToView(self.viewportTransform().inverted()[0].map(position))
@@ -74,11 +78,11 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
-        self.viewport().update()
+        self.ask_repaint()
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
-        self.viewport().update()
+        self.ask_repaint()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         event.ignore()
@@ -105,6 +109,9 @@ class Editor(Plot):
         super().__init__(name, tip, x_axis=x_axis, y_axis=y_axis)
         self.view.setMouseEnabled(False, False)
         self.view.disableAutoRange()
+        # An edit changes most of the picture, and finding the rest costs more than painting it.
+        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
+        self.scene().setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
         self.viewport().setCursor(Qt.CursorShape.CrossCursor)
 
     def on_press(self, at: Pointer) -> None: ...

@@ -63,11 +63,11 @@ class TimeStrip(Editor):
             )
             self._picture.setImage(levels_db, autoLevels=False)
             self._picture.setRect(0, 0, timbre.duration_s, 1)
-        self.viewport().update()
+        self.ask_repaint()
 
     def show_cursor(self, time_s: float, span_s: tuple[float, float] | None, on_key: bool) -> None:
         self._cursor_s, self._span_s, self._on_keyframe = time_s, span_s, on_key
-        self.viewport().update()
+        self.ask_repaint()
 
     def drawForeground(self, painter: QPainter, exposed: QRectF) -> None:
         super().drawForeground(painter, exposed)

@@ -105,4 +105,4 @@ class Moment(QObject):
 
 
 def _padded(coefficients: Complexes) -> Complexes:
-    return np.pad(coefficients, (0, MAX_PARTIALS - len(coefficients)))
+    return np.concatenate([coefficients, np.zeros(MAX_PARTIALS - len(coefficients))])

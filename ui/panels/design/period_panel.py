@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from analysis.arrays import Floats
 from analysis.limits import MAX_PARTIALS
 from synth.edits.waveform import series_at, with_period
-from synth.frames import frozen_at, loudest_moment_s
+from synth.frames import loudest_moment_s
 from synth.sources.period import timbre_from_period
 from synth.sources.shapes import SHAPES, shape
 from synth.timbre import Timbre
@@ -54,8 +54,8 @@ class PeriodPanel(QWidget):
         timbre, frame = self._document.timbre, self._moment.frame
         if timbre is not self._fitted and self.view.gesture is None:
             self._fitted = timbre
-            loudest = frozen_at(timbre, loudest_moment_s(timbre))
-            self.view.fit(float(np.abs(series_at(loudest, 0).samples(_PEAK_POINTS)).max()))
+            loudest = series_at(timbre, loudest_moment_s(timbre))
+            self.view.fit(float(np.abs(loudest.samples(_PEAK_POINTS)).max()))
         self.view.show_period(series_at(frame, 0), frame.outline, series_at(self._moment.heard, 0))
         terms = min(timbre.voicing.terms, timbre.partials)
         text = f"{terms} term{'s' * (terms > 1)}, RMS error {self.view.rms_error:.3g}"

@@ -77,7 +77,7 @@ class Graph(Editor):
         if moves:
             self.redraw()
         self.set_corner_text(self.readout())
-        self.viewport().update()
+        self.ask_repaint()
 
     def data_at(self, at: Pointer) -> tuple[float, float]:
         return self.x_scale.value(_along(self.span, at.x)), _along(self.heights, at.y)

@@ -73,7 +73,7 @@ class TimeGraph(Graph):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if self.is_editing and self._edit_by_key(event.key()):
-            self.viewport().update()
+            self.ask_repaint()
             self.settled.emit()
         else:
             super().keyPressEvent(event)
