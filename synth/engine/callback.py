@@ -10,7 +10,7 @@ from synth.engine.compiler import (
     array_at,
     entry_point,
     field_address,
-    kernel,
+    inlined,
     source_digest,
     store_release,
 )
@@ -21,7 +21,7 @@ _OUTPUT_UNDERFLOW = 4  # paOutputUnderflow
 _CONTINUE = 0  # paContinue
 
 
-@kernel
+@inlined
 def _fill(engine: Record, address: int, frames: int) -> None:
     channels = engine.output_channels
     output = array_at(address, (frames, channels), np.float32)

@@ -31,6 +31,11 @@ def kernel(function: _Function) -> _Function:
     return cast(_Function, jit(function))
 
 
+def inlined(function: _Function) -> _Function:
+    """For a kernel with one caller and many callees, which each level of calls compiles again."""
+    return cast(_Function, numba.njit(inline="always", **_OPTIONS)(function))
+
+
 def entry_point(signature: Any, function: Callable[..., Any]) -> Any:
     """Compile a C function, or load it from numba's disk cache."""
     try:

@@ -1,11 +1,18 @@
 """The callback's side of what Python sends: tables and events."""
 
 from synth.engine import polyphony
-from synth.engine.compiler import array_at, field_address, kernel, load_acquire, store_release
+from synth.engine.compiler import (
+    array_at,
+    field_address,
+    inlined,
+    kernel,
+    load_acquire,
+    store_release,
+)
 from synth.engine.layout import BLOCK, CROSSFADE_S, FADING, LIVE, RING_EVENTS, TABLE, Kind, Record
 
 
-@kernel
+@inlined
 def current_table(engine: Record) -> Record:
     """Take up the newest table on offer, once the last one has faded in."""
     offered = load_acquire(field_address(engine, "offered_table"))
@@ -36,7 +43,7 @@ def take_events(engine: Record, table: Record, ring: Record) -> None:
     store_release(field_address(ring, "read"), read)
 
 
-@kernel
+@inlined
 def _act(engine: Record, table: Record, event: Record, delay: int) -> None:
     kind = event.kind
     if kind == Kind.NOTE_ON.value:

@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis.noise_bands import NOISE_BANDS
 from synth.engine import inbox, polyphony
-from synth.engine.compiler import array_at, kernel
+from synth.engine.compiler import array_at, inlined, kernel
 from synth.engine.layout import BLOCK, CHANNELS, CROSSFADE_S, FREE, LIVE, Record
 from synth.engine.limiter import limit
 from synth.engine.oscillators import drain
@@ -19,7 +19,7 @@ f32 = np.float32
 _SMOOTHING_S = 0.004
 
 
-@kernel
+@inlined
 def make_block(engine: Record) -> None:
     """Leaves the block before this one in `engine.mix`: the limiter looks a block ahead."""
     table = inbox.current_table(engine)
@@ -54,7 +54,7 @@ def _towards(value: float, target: float, follow: float) -> float:
     return target if abs(target - value) < 1e-7 else value + (target - value) * follow
 
 
-@kernel
+@inlined
 def _add_copy(engine: Record, table: Record, copy: int, follow: float) -> None:
     """All voices that are the same unison copy share a place in the stereo field."""
     bus, playing = engine.bus, False

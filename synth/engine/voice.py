@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis.noise_bands import NOISE_BANDS
 from synth.engine import spectrum
-from synth.engine.compiler import array_at, kernel
+from synth.engine.compiler import array_at, inlined, kernel
 from synth.engine.envelopes import envelope, smoothstep
 from synth.engine.layout import BLOCK, CROSSFADE_S, ENVELOPE_CURVE, FADING, FREE, LIVE, Record
 from synth.engine.oscillators import drain, gather
@@ -45,7 +45,7 @@ def play_voice(engine: Record, table: Record, voice: Record) -> None:
         note.status = FREE
 
 
-@kernel
+@inlined
 def _advance(engine: Record, table: Record, voice: Record) -> int:
     """Move a live voice to the end of the block; returns how many partials sound in it."""
     note = voice.note
