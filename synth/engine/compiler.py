@@ -106,6 +106,22 @@ def _field_address(_typing: Any, record: Any, name: Any) -> Any:
     return types.int64(record, name), generate
 
 
+def _add_to(_typing: Any, row: Any, values: Any) -> Any:
+    """`row += values`, for a tuple of float32s, in one vector addition, which numba never makes."""
+
+    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        vector = ir.VectorType(ir.FloatType(), len(values))(None)
+        for lane, value in enumerate(cgutils.unpack_tuple(builder, arguments[1])):
+            vector = builder.insert_element(vector, value, ir.IntType(32)(lane))
+        first = context.make_array(row)(context, builder, arguments[0]).data
+        cells = builder.bitcast(first, vector.type.as_pointer())
+        builder.store(builder.fadd(builder.load(cells, align=4), vector), cells, align=4)
+        return context.get_dummy_value()
+
+    return types.void(row, values), generate
+
+
+add_to = intrinsic(_add_to)
 array_at = intrinsic(_array_at)
 load_acquire = intrinsic(_load_acquire)
 store_release = intrinsic(_store_release)

@@ -11,7 +11,7 @@ import math
 import numpy as np
 
 from analysis.arrays import Floats32
-from synth.engine.compiler import kernel
+from synth.engine.compiler import add_to, kernel
 from synth.engine.layout import BLOCK, GRID_BINS, GRID_SIZE, Record
 
 f32 = np.float32
@@ -55,9 +55,9 @@ def gather(bank: Record, voice: Record, count: int, gain_from: float, gain_to: f
         moments[1, k] = f32(place - nearest)
     _expand(bank, voice, count, f32(gain_from), f32(gain_to))
     for k in range(count):
-        cell = bank.grid[bank.bins[k]]
-        for term in range(8):
-            cell[term] += moments[term, k]
+        low = moments[0, k], moments[1, k], moments[2, k], moments[3, k]
+        high = moments[4, k], moments[5, k], moments[6, k], moments[7, k]
+        add_to(bank.grid[bank.bins[k]], low + high)
 
 
 @kernel
