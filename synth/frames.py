@@ -10,6 +10,8 @@ from synth.timbre import Timbre
 
 __all__ = ["coefficients_at", "frozen_at", "resampled"]
 
+_CUT_EDGE_S = 0.05
+
 
 def interpolate(times_s: Floats, rows: np.ndarray, at_s: ArrayLike) -> np.ndarray:
     """`rows`, one a frame, at other times: linear in between and held past the ends."""
@@ -61,4 +63,7 @@ def frame_durations_s(timbre: Timbre) -> Floats:
 
 
 def loudest_moment_s(timbre: Timbre) -> float:
-    return float(timbre.times_s[np.argmax(frame_levels(timbre))])
+    levels = frame_levels(timbre)
+    if timbre.recording:  # where a recording is cut off, its fit overshoots
+        levels = levels[timbre.times_s <= max(timbre.duration_s - _CUT_EDGE_S, 0)]
+    return float(timbre.times_s[np.argmax(levels)])

@@ -97,13 +97,16 @@ def morph(start: Timbre, end: Timbre, amount: float) -> Timbre:
     )
 
 
+def attack_end_s(timbre: Timbre) -> float:
+    levels = frame_levels(timbre)
+    return float(timbre.times_s[np.argmax(levels >= _ATTACK_LEVEL * levels.max())])
+
+
 def _side(timbre: Timbre) -> _Side:
     if timbre.voicing.frozen:
         timbre = frozen_at(timbre, timbre.voicing.frozen_at_s)
     sound, loop_start_s, _ = looping.closed_loop(looping.with_decay_tail(timbre))
-    levels = frame_levels(sound)
-    attack_s = float(sound.times_s[np.argmax(levels >= _ATTACK_LEVEL * levels.max())])
-    return _Side(sound, loop_start_s, attack_s)
+    return _Side(sound, loop_start_s, attack_end_s(sound))
 
 
 def _common_times(

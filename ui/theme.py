@@ -33,6 +33,7 @@ QPushButton::menu-indicator {{ image: url("{{icons}}/down.svg"); width: 8px; rig
     subcontrol-position: right center; }}
 QPushButton:disabled, QToolButton:disabled, QComboBox:disabled {{
     background: {WINDOW}; color: {FAINT}; }}
+QFileDialog QToolButton {{ padding: 3px; background: {FAINT}; }}
 QToolButton::menu-indicator {{ image: none; }}
 QComboBox {{ padding-right: 4px; combobox-popup: 0; }}
 QComboBox::drop-down {{ border: none; width: 16px; }}

@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from analysis.arrays import Floats
 from analysis.series import Series
 from ui import theme
-from ui.widgets.plot import Editor, Pointer
+from ui.widgets.plot import Editor, Pointer, Trace
 
 TOOLS = {
     "Pencil": "Draw freehand",
@@ -38,7 +38,7 @@ class PeriodView(Editor):
         self._grid = pg.PlotCurveItem(pen=theme.pen(theme.RAISED), connect="pairs", antialias=False)
         self._original = pg.PlotCurveItem(pen=theme.pen(theme.DIM, 0.7))
         self._points = pg.ScatterPlotItem(size=5, pen=None, brush=theme.colour(theme.DIM))
-        self._sum = pg.PlotCurveItem(pen=theme.pen(theme.ACCENT))
+        self._sum = Trace(pen=theme.pen(theme.ACCENT))
         for item in (self._grid, self._original, self._points, self._sum):
             self.addItem(item, ignoreBounds=True)
         self.setXRange(0, 1, padding=0)

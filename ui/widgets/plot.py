@@ -4,13 +4,26 @@ from typing import NamedTuple
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QWheelEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QTransform, QWheelEvent
 from PySide6.QtWidgets import QGraphicsScene, QWidget
 
 from ui import theme
 from ui.widgets.controls import described
 
 AXIS_PX = 46
+_DENSE_SCREEN = 1.5  # device pixels to one of Qt's
+
+
+class Trace(pg.PlotCurveItem):  # type: ignore[misc]
+    """On a dense screen the hairline is drawn again a pixel aside, as a wide pen is too slow."""
+
+    def paint(self, painter: QPainter, option: object, widget: object) -> None:
+        ratio, placed = painter.device().devicePixelRatioF(), painter.transform()
+        for right, down in ((1, 0), (0, 1)) if ratio >= _DENSE_SCREEN else ():
+            painter.setTransform(placed * QTransform.fromTranslate(right / ratio, down / ratio))
+            super().paint(painter, option, widget)
+        painter.setTransform(placed)
+        super().paint(painter, option, widget)
 
 
 class Plot(pg.PlotWidget):  # type: ignore[misc]

@@ -10,7 +10,8 @@ from analysis.limits import MAX_PARTIALS
 from synth.audible import audible
 from synth.edits.partials import reshaped, room_for_partials
 from synth.edits.scope import Edit
-from synth.frames import coefficients_at, frozen_at, loudest_moment_s
+from synth.frames import coefficients_at, frozen_at
+from synth.morph import attack_end_s
 from synth.score import with_wheel
 from synth.timbre import Timbre
 from ui.studio import Studio
@@ -97,7 +98,7 @@ class Moment(QObject):
         self.phases = np.where(self.coefficients == 0, self.phases, np.angle(self.coefficients))
         partner = timbre.partner
         if partner:
-            lag_s = loudest_moment_s(partner) - loudest_moment_s(timbre)
+            lag_s = attack_end_s(partner) - attack_end_s(timbre)
             partner = frozen_at(partner, time_s + lag_s)
         self.heard = audible(with_wheel(replace(self.frame, partner=partner), self._wheel))
         self.heard_amplitudes = np.abs(_padded(self.heard.coefficients[0]))

@@ -33,7 +33,7 @@ class MotionTab(QWidget):
         self.remove = button("Remove", "Drop the partner", lambda: self._pair(None))
         self.noise, self.curve, self.speed = map(field, ("noise_level", "pitch_depth", "speed"))
         self.formants = controls.switch("keep_formants")
-        hint = label("The modulation wheel moves the rest of the way.", "dim", wrap=True)
+        hint = label("The modulation wheel morphs, too.", "dim", wrap=True)
         content = column(
             *(4, label("Morph", "heading"), row(self.choose, (self.partner, 1)), self.morph),
             *(row(self.keep, self.remove, None), hint),

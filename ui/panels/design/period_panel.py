@@ -59,7 +59,9 @@ class PeriodPanel(QWidget):
         self.view.show_period(series_at(frame, 0), frame.outline, series_at(self._moment.heard, 0))
         terms = min(timbre.voicing.terms, timbre.partials)
         text = f"{terms} term{'s' * (terms > 1)}, RMS error {self.view.rms_error:.3g}"
-        if self.view.rms_error < 1e-9:
+        if timbre.partner:
+            text = "the blend, over the sound that you edit"
+        elif self.view.rms_error < 1e-9:
             text = "" if timbre.is_harmonic else "partials drawn as if harmonic"
         self.view.set_corner_text(text)
 

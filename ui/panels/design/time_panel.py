@@ -27,7 +27,9 @@ class TimePanel(QWidget):
             "Edits change only the keyframe at the cursor",
         )
         self.scope = Segments(dict(zip(_SCOPES, tips, strict=True)), self._choose_scope)
-        self.add = button("Add", "Add a keyframe at the cursor, or after the last", self._add_next)
+        self.add = button(
+            "Add keyframe", "Add a keyframe at the cursor, or after the last", self._add_next
+        )
         self.duplicate = button("Duplicate", "Copy the keyframe at the cursor", self._duplicate)
         self.delete = button("Delete", "Delete the keyframe at the cursor", self._delete)
         self.loop = check_box(
@@ -42,7 +44,6 @@ class TimePanel(QWidget):
             label("Edit", "dim"),
             self.scope,
             10,
-            label("Keyframe", "dim"),
             keyframes,
             None,
             self.loop,

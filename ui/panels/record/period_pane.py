@@ -12,7 +12,7 @@ from ui.panels.record.session import OnePeriod, Session
 from ui.panels.record.wording import sentence
 from ui.studio import Studio
 from ui.widgets.controls import button, column, label, row
-from ui.widgets.plot import Plot
+from ui.widgets.plot import Plot, Trace
 
 _POINTS = 1024
 
@@ -28,7 +28,7 @@ class PeriodPane(QWidget):
         self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.plot.view.setMouseEnabled(False, False)
         self.raw = pg.ScatterPlotItem(size=3, pen=None, brush=theme.colour(theme.DIM, 0.45))
-        self.mean = pg.PlotCurveItem(pen=theme.pen(theme.ACCENT))
+        self.mean = Trace(pen=theme.pen(theme.ACCENT))
         self.plot.addItem(self.raw)
         self.plot.addItem(self.mean)
         self.readout = label(role="dim")

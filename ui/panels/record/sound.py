@@ -37,6 +37,8 @@ class Sound:
         starts = np.arange(columns) * (last - first) // columns
         low = np.minimum.reduceat(lows[first:last], starts)
         high = np.maximum.reduceat(highs[first:last], starts)
+        # Columns overlap, or one that falls between two peaks would cut a notch in the outline.
+        low[1:], high[1:] = np.minimum(low[1:], low[:-1]), np.maximum(high[1:], high[:-1])
         times_s = (first + starts) * step / self.rate_hz
         return np.repeat(times_s, 2), np.column_stack([low, high]).ravel().astype(float)
 

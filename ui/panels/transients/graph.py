@@ -15,7 +15,7 @@ from analysis.arrays import Floats
 from ui import theme
 from ui.panels.transients.curves import Curve, value_at, visible
 from ui.panels.transients.quantities import Scale, written
-from ui.widgets.plot import Editor, Pointer
+from ui.widgets.plot import Editor, Pointer, Trace
 
 Span = tuple[float, float]
 Ticks = list[tuple[float, str]]
@@ -128,7 +128,7 @@ class Graph(Editor):
 
     def _draw(self, shown: Sequence[tuple[Floats, Floats, bool]], width: int) -> None:
         while len(self._lines) < len(shown):
-            self._lines.append(pg.PlotCurveItem())
+            self._lines.append(Trace())
             self.view.addItem(self._lines[-1])
         for line in self._lines:
             line.hide()

@@ -65,6 +65,7 @@ class TransientsWorkspace(QWidget):
         top = row(*sources, 6, (self.caption, 1), *actions)
         self.setLayout(column(top, (body, 1), spacing=8))
         self.time.graph.set_empty_text(_EMPTY)
+        self.spectrum.graph.set_empty_text("Its spectrum appears here.")
         self._show_controls()
 
         self.time.changed.connect(self._compute)
@@ -171,7 +172,8 @@ class TransientsWorkspace(QWidget):
     def _start(self, source: Source, loaded: Loaded | None = None) -> None:
         self.source, self._loaded, self._request = source, loaded, object()
         self.results = None
-        self.time.graph.set_empty_text("")
+        for graph in (self.time.graph, self.spectrum.graph):
+            graph.set_empty_text("")
         self.time.start(source)
         self.spectrum.start(source)
         self._show_controls()

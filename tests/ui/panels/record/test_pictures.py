@@ -18,7 +18,7 @@ def ten_minutes():
 def test_a_trace_is_short_and_misses_no_peak(ten_minutes, span):
     times_s, values = ten_minutes.trace(span, 1000)
     assert len(values) <= 2000
-    (where_s,) = times_s[values == -0.25]
+    where_s = times_s[values == -0.25][0]
     assert where_s == pytest.approx(500, abs=(span[1] - span[0]) / 1000)
 
 
