@@ -35,6 +35,8 @@ _FFMPEG = (
     (rb"#!AMR", "AMR", "amr"),
     (rb"wvpk", "WavPack", "wv"),
     (rb"caff.{24}aac ", "AAC", "caf"),
+    (rb"caff.{24}alac", "Apple Lossless", "caf"),
+    (rb"OggS\0.{23}(\x7fFLAC|Speex)", "FLAC or Speex in Ogg", "ogg"),
 )
 _LARGEST_SAMPLE = float(np.finfo(np.float32).max)
 _FULL_SCALE = 0.99  # the top 8-bit value is 127/128

@@ -12,6 +12,7 @@ from analysis.errors import SinewrightError
 from analysis.progress import Progress
 from analysis.reading.decoded import TRUNCATED, Decoded, check_length
 from analysis.reading.files import open_input
+from analysis.reading.mp3 import with_stated_length
 from analysis.reading.riff import UNKNOWN_SIZE
 
 _BLOCK_SAMPLES = 1 << 18
@@ -50,7 +51,7 @@ def decode(path: str | Path, progress: Progress, *, name: str | Path) -> Decoded
                 check_length(name, samples)
                 progress(samples / max(samples, promised))
             frames = np.frombuffer(content).reshape(-1, stream.channels)
-            short = frames.size < promised and _length_is_stated(path, stream.format)
+            short = frames.size < promised and _length_is_stated(path, stream.subtype)
             cut = failed or short or _ends_early(path, stream.format)
             return Decoded(frames, stream.samplerate, (TRUNCATED,) if cut else ())
     except soundfile.LibsndfileError as error:
@@ -63,15 +64,17 @@ def decode(path: str | Path, progress: Progress, *, name: str | Path) -> Decoded
 
 
 def _source(path: str | Path) -> str | bytes | io.BytesIO:
+    if counted := with_stated_length(path):
+        return io.BytesIO(counted)
     if Path(path).suffix.lower() == ".raw":  # soundfile would believe this extension
         return io.BytesIO(Path(path).read_bytes())
     absolute = Path(path).absolute()  # a bare "-" would mean standard input
     return str(absolute) if os.name == "nt" else os.fsencode(absolute)
 
 
-def _length_is_stated(path: str | Path, container: str) -> bool:
+def _length_is_stated(path: str | Path, coding: str) -> bool:
     """The length of an MP3 is an estimate unless its first frame gives it."""
-    if container != "MP3":
+    if not coding.startswith("MPEG"):
         return True
     with open_input(path) as file:
         start = file.read(1 << 16)

@@ -225,3 +225,33 @@ def test_chunks_are_found_with_or_without_pad_bytes(tmp_path, pad):
     (tmp_path / "a").write_bytes(wav(bytes(4)) + tail + b"srge" + struct.pack("<I", 2**31) + b"xy")
     found = read_chunks(tmp_path / "a", {b"clm ", b"srge", b"smpl"})
     assert found == {b"clm ": b"<!>2048 ", b"srge": b"xy"}
+
+
+@needs_ffmpeg
+@pytest.mark.parametrize(("rate", "channels"), [(44_100, 1), (48_000, 2), (22_050, 2), (8000, 1)])
+def test_a_variable_rate_mp3_that_states_no_length_is_read_whole(saved, tmp_path, rate, channels):
+    # Noise first, so that the first frame is far larger than the rest.
+    sound = 0.5 * np.sin(2 * np.pi * 440 * np.arange(3 * rate) / rate)
+    sound[:2000] = np.random.default_rng(0).uniform(-0.5, 0.5, 2000)
+    encode = ["ffmpeg", "-v", "error", "-i", saved(sound, rate), "-ac", str(channels), "-q:a", "5"]
+    subprocess.run([*encode, "-write_xing", "0", tmp_path / "a.mp3"], check=True)
+    audio = read_audio(tmp_path / "a.mp3")
+    assert audio.warnings == ()
+    assert 0 <= len(audio.samples) - len(sound) <= 2 * 1152  # the encoder's padding
+    assert np.std(audio.samples[2 * rate : 3 * rate]) > 0.2
+
+
+@needs_ffmpeg
+@pytest.mark.parametrize(("name", "codec"), [("a.caf", "alac"), ("a.oga", "flac")])
+def test_lossless_sound_in_another_container(saved, tmp_path, name, codec):
+    encode = ["ffmpeg", "-v", "error", "-i", saved(TONE), "-c:a", codec, tmp_path / name]
+    subprocess.run(encode, check=True)
+    np.testing.assert_allclose(read_audio(tmp_path / name).samples, TONE, atol=1e-4)
+
+
+@needs_ffmpeg
+def test_mp3_inside_a_wav_is_not_called_truncated(saved, tmp_path):
+    encode = ["ffmpeg", "-v", "error", "-i", saved(TONE), "-c:a", "libmp3lame", tmp_path / "a.wav"]
+    subprocess.run(encode, check=True)
+    audio = read_audio(tmp_path / "a.wav")
+    assert (audio.warnings, len(audio.samples) >= RATE) == ((), True)
