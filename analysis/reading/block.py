@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Floats, Integers
+from analysis.arrays import Flags, Floats, Integers
 from analysis.errors import SinewrightError
-from analysis.reading.cells import is_remark, split_cells
+from analysis.reading.cells import is_remark, remarked_number, split_cells
 from analysis.reading.grid import Grid
 from analysis.reading.numbers import is_failed_number, is_label
 from analysis.reading.shape import Shape, is_numeric
+from analysis.reading.timebase import is_timebase_label
 from analysis.reading.units import is_axis_name
 
 HEADER_LINES = 500  # searched for headings and settings, and allowed on top of the row limit
@@ -35,6 +37,7 @@ def find_block(lines: Sequence[str], grid: Grid, shape: Shape, *, number: int | 
     if _has_margin(shape):
         top = grid.lines[:HEADER_LINES]
         is_row[: len(top)] &= [not lines[index].lstrip('"')[:1].isalpha() for index in top]
+    is_row[_remarked_settings(lines, grid, is_row)] = False
     if not is_row.any():
         raise SinewrightError("no rows of numbers were found")
     numbered, strays = np.flatnonzero(is_row), np.flatnonzero(~is_row)
@@ -79,6 +82,13 @@ def find_block(lines: Sequence[str], grid: Grid, shape: Shape, *, number: int | 
         )
     header = grid.lines[np.flatnonzero(~is_row[: blocks[chosen][0]])[-HEADER_LINES:]]
     return Block(blocks[chosen], header.tolist(), tuple(warnings))
+
+
+def _remarked_settings(lines: Sequence[str], grid: Grid, is_row: Flags) -> Integers:
+    """The top rows of the form `number // label`, where a label shows them to be settings."""
+    top = np.flatnonzero(is_row[:HEADER_LINES])
+    remarked = list(takewhile(bool, (remarked_number(lines[i]) for i in grid.lines[top])))
+    return top[: len(remarked) if any(is_timebase_label(label) for label, _ in remarked) else 0]
 
 
 def _has_margin(shape: Shape) -> bool:

@@ -33,6 +33,12 @@ def is_remark(line: str) -> bool:
     )
 
 
+def remarked_number(line: str) -> list[str]:
+    """The label and the number of a line such as `0.001 // Sample interval`; else empty."""
+    found = re.fullmatch(r"\s*([+-]?\d\S*)\s+(?://|#|%)\s*(\w.*)", line)
+    return [found[2].strip(), found[1]] if found else []
+
+
 def _split_at_spaces(line: str) -> list[str]:
     cells: list[str] = []
     for token in _TOKEN.findall(line):

@@ -13,6 +13,7 @@ from analysis.reading.units import find_unit, is_time_name
 _INDEX_NAME = re.compile(
     r"(index|idx|sequence|seq|samples?|points?|row|id|no|nr|n|i|k|#)\b[ _.#a-z]*$"
 )
+_CHANNEL_NAME = re.compile(r"ch(an|annel)?[ _]?\d|channel [a-h]\b|left\b")
 
 
 def base_unit(table: Table, column: int) -> str | None:
@@ -43,6 +44,26 @@ def is_index(table: Table, column: int) -> bool:
     return bool((named and whole.all() and rising) or (unheaded and counts_rows(table, column)))
 
 
+def numbers_another_axis(table: Table, column: int) -> bool:
+    """Whether the column only counts the rows, and the next is what the values depend on."""
+    if len(table.names) < column + 3 or len(table.values) < 3 or not _rises(table, column + 1):
+        return False
+    steps = np.diff(table.values[:, column + 1])
+    even = np.ptp(steps) < steps.mean() / 2
+    unheaded = is_unnamed(table, column) and counts_rows(table, column)
+    return is_index(table, column) or bool(unheaded and even)
+
+
+def is_signal(table: Table, column: int, *, rate_known: bool) -> bool:
+    """Whether the column goes up and down as a channel does, and is no axis out of order."""
+    steps = np.diff(table.values[:, column])
+    wavers = (steps < 0).sum() > len(steps) / 10 and (steps > 0).any()
+    channel = base_unit(table, column) in ("V", "A", "Pa") or _CHANNEL_NAME.match(
+        table.names[column].lower()
+    )
+    return bool(wavers and (rate_known or channel))
+
+
 def time_columns(table: Table) -> list[int]:
     """The columns headed as time or x, the likeliest first."""
     found = [
@@ -66,7 +87,7 @@ def time_columns(table: Table) -> list[int]:
 
 
 def first_value_column(table: Table, taken: Collection[int]) -> int:
-    """The first column that is neither taken nor a time or an index."""
+    """The first column that is neither taken nor a time, an index or one value throughout."""
     rest = [column for column in range(len(table.names)) if column not in taken]
     times = time_columns(table)
     if not rest or (len(table.names) == 1 and times and _rises(table, 0)):
@@ -74,11 +95,16 @@ def first_value_column(table: Table, taken: Collection[int]) -> int:
     return min(
         rest,
         key=lambda column: (
-            column in times or is_index(table, column),
+            column in times or is_index(table, column) or _numbers_one_of(table, column, taken),
             # A lone number beside the table is a note.
             np.isfinite(table.values[:, column]).sum() < 2 and column not in table.faults,
+            bool((table.values[:, column] == table.values[0, column]).all()),
         ),
     )
+
+
+def _numbers_one_of(table: Table, column: int, axes: Collection[int]) -> bool:
+    return column + 1 in axes and numbers_another_axis(table, column)
 
 
 def complete_rows(

@@ -4,18 +4,23 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise, zip_longest
 
-from analysis.reading.cells import SPACES, SPACES_AND_PAIRS, split_cells
+from analysis.reading.cells import SPACES, SPACES_AND_PAIRS, remarked_number, split_cells
 from analysis.reading.numbers import any_number, is_label, tidy
 from analysis.reading.shape import Shape, is_numeric
+from analysis.reading.timebase import is_timebase_label
+from analysis.reading.touchstone import touchstone_headings
 from analysis.reading.units import find_unit, is_axis_name, unit_in_heading
 
 _COMMENT_MARK = re.compile(r"\s*(#+|%+|//|!|\*)(?![,;\t])\s*")
 _BRACKETS = "()[]{}<>"
 _LONGEST_HEADING = 200  # characters
+_TELLING_ROWS = 50
 
 
 def read_headings(header: Sequence[str], shape: Shape) -> tuple[list[str], list[str]]:
     """The name and the unit of each of the shape's columns, empty where there is none."""
+    if names := touchstone_headings(header, len(shape.columns())):
+        return names, [unit_in_heading(name) for name in names]
     # Lines with the table's own delimiter come first: any two words would pass for two headings.
     mark = "\t" if shape.delimiter in (SPACES, SPACES_AND_PAIRS) else shape.delimiter
     names, units = _headings([line for line in header if mark in line], shape)
@@ -27,6 +32,8 @@ def _headings(header: Sequence[str], shape: Shape) -> tuple[list[str], list[str]
     rows: list[list[str]] = []
     for line in reversed(header):
         cells = _heading_cells(line, shape)
+        if places[0] == 1 and _is_margin_setting(cells):
+            continue
         row = [cells[place][:_LONGEST_HEADING] if place < len(cells) else "" for place in places]
         if 2 * sum(map(bool, row)) > len(row) or (
             len(row) == 2 <= len(cells) and (row[1] or is_axis_name(row[0]))
@@ -48,7 +55,7 @@ def _headings(header: Sequence[str], shape: Shape) -> tuple[list[str], list[str]
 
 
 def read_settings(header: Sequence[str], beside: Sequence[str], shape: Shape) -> dict[str, str]:
-    """Labelled values: `label,value`, `label: value`, or a label above its value."""
+    """Labelled values: `label,value`, `label: value`, `value // label`, or one above the other."""
     places = set(shape.columns())
     rows = [_setting_cells(line, shape.delimiter) for line in header]
     for line in beside:
@@ -80,6 +87,8 @@ def _uncommented(line: str) -> str:
 
 def _setting_cells(line: str, delimiter: str) -> list[str]:
     line = _uncommented(line)
+    if remarked := remarked_number(line):
+        return remarked
     if delimiter not in (SPACES, SPACES_AND_PAIRS) and delimiter in line:
         return split_cells(line, delimiter)
     # A header need not use the delimiter of the numbers, and a single column has none.
@@ -89,7 +98,13 @@ def _setting_cells(line: str, delimiter: str) -> list[str]:
 
 
 def _heading_cells(line: str, shape: Shape) -> list[str]:
+    if remarked_number(line):
+        return []
     line = _uncommented(line)
+    # R and pandas number the rows, and leave no cell above the numbers.
+    cells = split_cells(line, shape.delimiter)
+    if 2 <= len(cells) == shape.width - 1 and is_axis_name(cells[0]) and _numbers_rows(shape):
+        return ["", *cells]
     if not re.search(r"[^\s,;|\"=_*+:-]", line):
         return []
     if shape.delimiter not in (SPACES, SPACES_AND_PAIRS) and shape.delimiter in line:
@@ -110,6 +125,21 @@ def _heading_cells(line: str, shape: Shape) -> list[str]:
     # However the rest divides, the unit of the first column must not be lost.
     first = re.match(r"\s*(\w+\s*[(\[][^)\]]*[)\]])(.*)", line)
     return [first[1], tidy(first[2])] if first and is_axis_name(first[1]) else []
+
+
+def _numbers_rows(shape: Shape) -> bool:
+    """Whether the first column counts the rows, the second rises, and the last has numbers."""
+    if shape.filled[:2] != (0, 1) or shape.filled[-1] != shape.width - 1:
+        return False
+    top = [[any_number(cell) or 0.0 for cell in row[:2]] for row in shape.rows[:_TELLING_ROWS]]
+    return all(count - above == 1 and x > before for (above, before), (count, x) in pairwise(top))
+
+
+def _is_margin_setting(cells: list[str]) -> bool:
+    """Left of the numbers stands a label, and its value is given above each channel."""
+    return len(cells) > 1 and (
+        is_timebase_label(cells[0]) or (is_label(cells[0]) and is_numeric(cells[1]))
+    )
 
 
 def _parts(shape: Shape) -> tuple[str, str]:

@@ -12,6 +12,7 @@ from analysis.reading.files import first_bytes
 from analysis.reading.riff import read_chunks
 from analysis.reading.table import Table
 from analysis.reading.tables import TableOptions, errors_naming, read_table
+from analysis.reading.timebase import find_timebase
 
 _WAVETABLE_TAGS = (b"clm ", b"srge", b"uhWT")
 
@@ -63,7 +64,7 @@ def period_from_table(
     if value is None:
         value = choosing.first_value_column(table, () if x is None else (x,))
     warnings = table.warnings
-    if len(table.names) > 2 and value_column is None:
+    if len(table.names) > 1 + (x is not None) and value_column is None:
         warnings += (
             f"of {len(table.names)} columns, {table.names[value]!r} is used as the values",
         )
@@ -82,6 +83,9 @@ def _x_column(table: Table, value: int | None) -> int | None:
     others = [column for column in range(len(table.names)) if column != value]
     if len(table.names) == 1:
         return None
-    if len(others) > 2 and choosing.is_index(table, others[0]):
+    if len(others) > 2 and choosing.numbers_another_axis(table, others[0]):
         others.pop(0)
-    return next((c for c in choosing.time_columns(table) if c != value), others[0])
+    if headed := [column for column in choosing.time_columns(table) if column != value]:
+        return headed[0]
+    rate_known = find_timebase(table.metadata) is not None
+    return None if choosing.is_signal(table, others[0], rate_known=rate_known) else others[0]

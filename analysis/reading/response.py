@@ -31,6 +31,8 @@ _ROLES = {
     "mag": r"mag\w*|amp\w*|gain|abs|level|modulus|betrag|spl|vm|vdb",
 }
 _UNIT_ROLES = {"Hz": "frequency", "deg": "phase", "rad": "phase", "dB": "mag"}
+# Impedance plots show -Im Z, and a lag is a phase with its sign turned.
+_NEGATED = re.compile(r"-\s?[^\W\d]|(phase[ _]?)?lag\b")
 _PAIRS = (("cosine", "sine"), ("real", "imag"), ("mag", "phase"))
 
 
@@ -51,12 +53,15 @@ def read_response(
     form: str | None = None,
     frequency_unit: str | None = None,
     only: Part | None = None,
+    value_column: int | str | None = None,
     **table_options: Unpack[TableOptions],
 ) -> Response:
     """The options are those of `response_from_table` and `read_table`."""
     table = read_table(path, **table_options)
     with errors_naming(path):
-        return response_from_table(table, form=form, frequency_unit=frequency_unit, only=only)
+        return response_from_table(
+            table, form=form, frequency_unit=frequency_unit, only=only, value_column=value_column
+        )
 
 
 def response_from_table(
@@ -65,12 +70,14 @@ def response_from_table(
     form: str | None = None,
     frequency_unit: str | None = None,
     only: Part | None = None,
+    value_column: int | str | None = None,
 ) -> Response:
     """Whatever is not given is found from the headings, and listed in `assumptions`.
 
     form: one of `RESPONSE_FORMS`.
     frequency_unit: such as "kHz" or "rad/s". Default: the heading's, else hertz.
     only: the one part that the caller needs. The table may then lack the other, which is 0.
+    value_column: where the table holds several responses, the first of the two columns to use.
     """
     if form is not None and form not in RESPONSE_FORMS:
         raise SinewrightError(f"{form!r} is not a form; use {', '.join(RESPONSE_FORMS)}")
@@ -84,9 +91,16 @@ def response_from_table(
         "time",
     ):
         raise SinewrightError("this is a signal over time, not a frequency response")
-    parts = _part_columns(table, roles, [column for column in columns if column != frequency], form)
+    rest = [column for column in columns if column != frequency]
+    if value_column is not None:
+        chosen_column = table.find_column(value_column)
+        if chosen_column not in rest:
+            raise SinewrightError(f"{table.names[chosen_column]!r} holds no part of a response")
+        rest = rest[rest.index(chosen_column) :][:2]
+    parts = _part_columns(table, roles, rest, form)
     values, gaps = choosing.complete_rows(table, [frequency, *parts], allow_gaps=True)
     values, sorting = choosing.in_order(values, "frequency")
+    values[1:] *= [[-1 if _NEGATED.match(table.names[column].lower()) else 1] for column in parts]
     if values[0, 0] < 0:
         raise SinewrightError(f"frequencies cannot be negative, but the lowest is {values[0, 0]:g}")
     scale, unit_note = _frequency_scale(table, frequency, frequency_unit)
@@ -125,11 +139,13 @@ def _part_columns(
 ) -> list[int]:
     kind = form and form.split("-")[0].replace("db", "mag")
     for first, second in _PAIRS:
-        if kind in (None, first) and first in roles and second in roles:
+        firsts, seconds = ([c for c in rest if roles[c] == role] for role in (first, second))
+        if kind in (None, first) and firsts and seconds:
             # Beside a gain in dB, an amplitude is that of the test signal.
-            firsts = [column for column in rest if roles[column] == first]
-            in_db = [column for column in firsts if choosing.base_unit(table, column) == "dB"]
-            return [(in_db or firsts or rest)[0], roles.index(second)]
+            firsts = [c for c in firsts if choosing.base_unit(table, c) == "dB"] or firsts
+            # A level without a phase is that of the reference channel, which comes first.
+            spare = [c for c in firsts if c < seconds[0]] if len(firsts) > len(seconds) else []
+            return [spare[-1] if spare else firsts[0], seconds[0]]
     if len(rest) > 1 and roles[rest[1]] is not None and roles[rest[0]] == roles[rest[1]]:
         return rest[:1]
     if "phase" in roles and roles.index("phase") == rest[0]:

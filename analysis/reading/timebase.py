@@ -12,7 +12,8 @@ _STEP = re.compile(
     r"|delta[xt]|d[xt]|hresolution"
 )
 _RATE = re.compile(r"sampl(e|ing)(rate|freq|frequency)|rate|fs|sr")
-_START = re.compile(r"start|starttime|[xt]0|x(zero|start|origin|org)|hoffset")
+_START = re.compile(r"starttime|[xt]0|x(zero|start|origin|org)|hoffset")
+_BARE_START = re.compile("start")  # beside one of those, it numbers the first point
 _UNIT = re.compile(r"(x|h|time|horizontal)units?")
 # An optional channel, the number, and its unit: `CH1:1.0e-9`, `44100 Hz.`, `1 GSa/s`.
 _QUANTITY = re.compile(
@@ -28,7 +29,8 @@ class Timebase(NamedTuple):
 
 def find_timebase(metadata: Mapping[str, str]) -> Timebase | None:
     step, rate = _setting(metadata, _STEP, "s"), _setting(metadata, _RATE, "Hz")
-    start_s, start_source = _setting(metadata, _START, "s") or (0.0, "")
+    start = _setting(metadata, _START, "s") or _setting(metadata, _BARE_START, "s")
+    start_s, start_source = start or (0.0, "")
     if step and step[0] > 0:
         step_s, source = step
     elif rate and rate[0] > 0:
@@ -44,6 +46,10 @@ def find_time_unit(metadata: Mapping[str, str]) -> str | None:
         if _UNIT.fullmatch(_letters(label)) and (unit := find_unit(text)) and unit.base == "s":
             return text
     return None
+
+
+def is_timebase_label(label: str) -> bool:
+    return any(labels.fullmatch(_letters(label)) for labels in (_STEP, _RATE, _START, _UNIT))
 
 
 def _letters(label: str) -> str:

@@ -158,21 +158,17 @@ def _time_column(table: Table, value: int | None, *, rate_known: bool) -> int | 
     if len(table.names) == 1:
         return None
     first = next(iter(c for c in choosing.time_columns(table) if c != value), others[0])
-    if len(others) > 2 and choosing.is_index(table, first) and not rate_known:
-        after = table.values[:, others[1]]
-        first = (
-            others[1] if choosing.is_unnamed(table, first) and (np.diff(after) > 0).all() else first
-        )
+    unheaded = len(others) > 2 and choosing.is_unnamed(table, first)
+    if unheaded and not rate_known and choosing.numbers_another_axis(table, first):
+        first = others[1]
     if choosing.base_unit(table, first) == "Hz" or table.names[first].lower().startswith("freq"):
         raise SinewrightError(
             f"{table.names[first]!r} is a frequency, not a time; this is no transient"
         )
     if choosing.base_unit(table, first) == "s":
         return first
-    steps = np.diff(table.values[:, first])
-    wavers = (steps < 0).sum() > len(steps) / 10 and (steps > 0).any()
     measured = choosing.base_unit(table, first) in ("V", "A", "Pa")
-    return None if measured or (wavers and rate_known) else first
+    return None if measured or choosing.is_signal(table, first, rate_known=rate_known) else first
 
 
 def _times(

@@ -65,7 +65,7 @@ def is_axis_name(heading: str) -> bool:
 
 def find_unit(text: str) -> Unit | None:
     word = unicodedata.normalize("NFKC", text).strip()  # also makes the two µ signs one
-    lower = word.lower().replace(" ", "")
+    lower = word.lower().replace(" ", "").removesuffix(".")
     singular = lower.removesuffix("s") if len(lower) > 3 else lower
     return _SYMBOLS.get(word) or _WORDS.get(lower) or _WORDS.get(singular)
 

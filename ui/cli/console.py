@@ -11,6 +11,12 @@ from pathlib import Path
 from analysis.errors import SinewrightError
 from analysis.progress import Progress, no_progress
 
+# Names that promise a format. Any other ending, or none, is the user's own affair.
+_KNOWN_SUFFIXES = (
+    *(".timbre", ".wav", ".csv", ".wt", ".sfz", ".sdif", ".json", ".xlsx", ".png", ".mid"),
+    *(".flac", ".mp3", ".ogg", ".opus", ".m4a", ".aif", ".aiff"),
+)
+
 
 def print_json(result: Mapping[str, object]) -> None:
     """One object on one line; arrays become lists."""
@@ -38,6 +44,19 @@ def progress_bar(label: str) -> Iterator[Progress]:
 def refuse_to_overwrite(source: str | Path, output: str | Path) -> None:
     if Path(source).exists() and Path(output).exists() and Path(source).samefile(output):
         raise SinewrightError(f"{output} is the file being read; choose another name")
+
+
+def output_named(*suffixes: str) -> Callable[[str], str]:
+    """Refuses a name that promises another format than the one that will be written."""
+
+    def parse(text: str) -> str:
+        suffix = Path(text).suffix.lower()
+        if not text or (suffix in _KNOWN_SUFFIXES and suffix not in suffixes):
+            wanted = " or ".join(suffixes)
+            raise SinewrightError(f"cannot write {text!r}: this command writes {wanted} files")
+        return text
+
+    return parse
 
 
 def positive_number(text: str) -> float:

@@ -10,6 +10,7 @@ from analysis.sbf import Spectrum, restore
 from analysis.sbf.restoration import response_duration_s, response_times
 from presets.exchange.transient_csv import transient_columns, write_transient
 from ui.cli.console import (
+    output_named,
     positive_number,
     print_json,
     progress_bar,
@@ -28,10 +29,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--response", choices=("impulse", "step"), required=True, help="what to restore")
     add("--duration", type=positive_number, metavar="S", help="default: until it has settled")
     add("--points", type=whole_number(2, MAX_TABLE_ROWS), metavar="N", help="how many times")
-    add("-o", "--output", metavar="X.csv", help="save the response")
+    add("-o", "--output", type=output_named(".csv"), metavar="X.csv", help="save the response")
     add("--json", action="store_true", help="print one JSON object")
     add = parser.add_argument_group("columns", "default: found from the headings").add_argument
     add("--form", choices=RESPONSE_FORMS, help="what the two columns after the frequency hold")
+    add("--value-column", metavar="COLUMN", help="the first of the two: a heading, or a number")
     add("--frequency-unit", metavar="UNIT", help=", ".join(FREQUENCY_UNITS))
     add_table_options(parser)
 
@@ -44,6 +46,7 @@ def run(arguments: argparse.Namespace) -> None:
         form=arguments.form,
         frequency_unit=arguments.frequency_unit,
         only=arguments.part,
+        value_column=arguments.value_column,
         **table_options(arguments),
     )
     spectrum = Spectrum(source.frequency_hz, source.real, -source.imaginary)

@@ -96,3 +96,32 @@ def test_one_part_is_enough_where_only_it_is_needed():
 def test_refusals(heading, row, cause):
     with pytest.raises(SinewrightError, match=cause):
         response_from_table(table(heading, row))
+
+
+@pytest.mark.parametrize(
+    ("heading", "row"),
+    [
+        ("! A network analyser\n# kHz S RI R 50", "{khz} {re} {im}"),
+        ("# MHZ S MA R 50.0\n! freq magS11 angS11", "{mhz} {mag} {deg}"),
+        ("# Hz Z DB R 75", "{f} {db} {deg}"),
+        ("freq/Hz\tRe(Z)/Ohm\t-Im(Z)/Ohm", "{f}\t{re}\t{sine}"),
+        ("f (Hz),CH1 Magnitude (dB),CH2 Magnitude (dB),CH2 Phase (deg)", "{f},0.01,{db},{deg}"),
+    ],
+)
+def test_option_lines_turned_signs_and_reference_channels(heading, row):
+    response = response_from_table(table(heading, row))
+    assert_low_pass(response)
+    assert response.warnings == ()
+
+
+def test_a_lag_is_a_negative_phase():
+    response = response_from_table(parse_table("f,Gain,Phase lag (deg)\n1,1,0\n2,2,90"))
+    assert response.imaginary.tolist() == [0, -2]
+
+
+def test_one_of_several_responses_can_be_chosen():
+    two_port = table("# Hz S RI R 50", "{f} 0.1 0.2 {re} {im} 0.3 0.4 0.5 0.6")
+    assert "S11" in response_from_table(two_port).assumptions[1]
+    assert_low_pass(response_from_table(two_port, value_column="Real S21"))
+    with pytest.raises(SinewrightError, match="no part"):
+        response_from_table(two_port, value_column="1")

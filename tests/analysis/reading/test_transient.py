@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from analysis.errors import SinewrightError
-from analysis.reading import parse_table, read_transient, transient_from_table
+from analysis.reading import parse_table, period_from_table, read_transient, transient_from_table
 from tests.shared_data import shared_file, shared_files
 
 VALUES = [0.25, -0.5, 0.75, 1.5, -1.25, 0.125, 0.0, 2.5]
@@ -243,3 +243,36 @@ def test_one_second_across_a_boundary(stamps):
 def test_refusals(text, options, cause):
     with pytest.raises(SinewrightError, match=cause):
         transient(text, **options)
+
+
+MARGIN = (
+    '"TraceName","CH1","CH2"\n"BlockSize",8,8\n"VUnit","V","V"\n'
+    '"HResolution",1.0e-3,1.0e-3\n"HOffset",-2.0e-3,-2.0e-3\n"HUnit","s","s"\n\n'
+)
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        (MARGIN, ",{y},{y}"),
+        ('"time" "v"\n', '"{n}" {t} {y}'),
+        ("time\tv\n", "{n}\t{t}\t{y}"),
+        ("", "{n},{t},{y}"),
+        ("t,trial,v\n", "{t},1,{y}"),
+        ("Start:,0\nXInc:,1.0E-3\nXOrg:,-2.0E-3\nData:,\n", "{y}"),
+        ("* An impulse\n1.0E-3 // Sample interval (seconds)\n-0.002 // Start time (s)\n", "{y}"),
+        ("CH1V,CH2V,t0 =-2.0e-03, tInc = 1.0e-03,\n", "{y},{n}.5,,"),
+        ("X,CH1,CH2,Start,Increment,\nSequence,Volt,Volt,-2.0e-03,1.0e-03\n", "{n},{y},0.{n},"),
+    ],
+)
+def test_the_signal_is_found_among_counts_constants_and_other_channels(header, row):
+    text, times = export(header, row, start=-2e-3)
+    transient = transient_from_table(parse_table(text))
+    np.testing.assert_allclose(transient.times_s, times, atol=1e-15)
+    assert transient.values.tolist() == VALUES
+    assert period_from_table(parse_table(text)).values.tolist() == VALUES
+
+
+def test_an_abbreviated_unit_may_end_in_a_full_stop():
+    text, times = export("t [msec.],v\n", "{t},{y}", scale=1e-3)
+    np.testing.assert_allclose(transient_from_table(parse_table(text)).times_s, times)
