@@ -1,5 +1,6 @@
 """What to play and when: one note, or a MIDI file."""
 
+from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,6 +19,7 @@ __all__ = ["Score", "midi_score", "note_score"]
 
 DEFAULT_VELOCITY = 100 / 127
 _DRUM_CHANNEL = 9
+_NOTE_OFF, _NOTE_ON = 0x80, 0x90
 _WHEEL_VIBRATO_CENTS = 50.0
 
 
@@ -51,7 +53,7 @@ def midi_score(path: str | Path, voicing: Voicing, *, drums: bool = False) -> Sc
 
     performer = Performer(lambda sent: events.append((now_s, sent)), turn_wheel, voicing)
     skipped_drums = False
-    for now_s, message in midi.messages:  # noqa: B007 - the two functions above read now_s
+    for now_s, message in _without_early_offs(midi.messages):  # noqa: B007 - read above
         if drums or message[0] & 0x0F != _DRUM_CHANNEL:
             performer.receive(message)
         else:
@@ -62,6 +64,27 @@ def midi_score(path: str | Path, voicing: Voicing, *, drums: bool = False) -> Sc
         cause = " but drums, which are skipped unless asked for" if skipped_drums else ""
         raise SinewrightError(f"{path} holds no notes{cause}")
     return Score(events, wheel[1:], midi.length_s, midi.warnings)
+
+
+def _without_early_offs(messages: list[tuple[float, bytes]]) -> list[tuple[float, bytes]]:
+    """Where a key is struck again before its note-off, that off must not end the new note.
+
+    Such offs are dropped only once every note has had one, so a doubled note-on cannot stick.
+    """
+    unended: Counter[tuple[int, int]] = Counter()
+    early: dict[tuple[int, int], list[int]] = {}  # the places of offs that left a note unended
+    dropped: set[int] = set()
+    for place, (_, message) in enumerate(messages):
+        kind, key = message[0] & 0xF0, (message[0] & 0x0F, message[1])
+        if kind == _NOTE_ON and message[2]:
+            unended[key] += 1
+        elif kind in (_NOTE_ON, _NOTE_OFF) and unended[key]:
+            unended[key] -= 1
+            if unended[key]:
+                early.setdefault(key, []).append(place)
+            else:
+                dropped.update(early.pop(key, ()))
+    return [timed for place, timed in enumerate(messages) if place not in dropped]
 
 
 def with_wheel(timbre: Timbre, position: float) -> Timbre:

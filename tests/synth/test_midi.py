@@ -195,3 +195,20 @@ def test_a_damaged_file_is_read_or_refused(tmp_path_factory, changes, length):
     except SinewrightError:
         return
     assert times_s == sorted(times_s)
+
+
+@pytest.mark.parametrize(
+    ("played", "ticks_held"),
+    [
+        ("0+ 480+ 0- 480-", [480, 480]),
+        ("0+ 480+ 20- 460+ 20- 460-", [480, 480, 480]),
+        ("0+ 0+ 480- 480+ 480- 480.", [0, 480, 480]),
+    ],
+)
+def test_a_late_note_off_does_not_end_the_next_note_on_its_key(tmp_path, played, ticks_held):
+    messages = {"+": "90 3c 40", "-": "80 3c 00", ".": "b0 07 64"}
+    track = [(int(word[:-1]), messages[word[-1]]) for word in played.split()]
+    events = midi_score(write(tmp_path / "a.mid", track), Voicing()).events
+    ends = {sent.key: time_s for time_s, sent in events if sent.kind == OFF}
+    held_s = [ends[sent.key] - time_s for time_s, sent in events if sent.kind == ON]
+    assert held_s == pytest.approx([ticks / 960 for ticks in ticks_held])
