@@ -36,7 +36,7 @@ _SIZES = {"a", "b", "amplitude", "level_db"}
 def write_coefficients(
     path: str | Path, sound: Timbre, progress: Progress = no_progress
 ) -> tuple[str, ...]:
-    """Partial 0 is a0. The phase is that of a sine, as the `coefficients` command prints it."""
+    """Partial 0 is a0. The phase is that of a cosine, as the `coefficients` command prints it."""
     timed, rooted = sound.frames > 1, sound.root_hz is not None
     names = "partial,a,b,amplitude,phase_deg,ratio" + ",time_s,pitch" * timed + ",root_hz" * rooted
     ratios = [0.0, *sound.ratios.tolist()]
@@ -50,7 +50,7 @@ def write_coefficients(
             amplitudes = np.append(abs(a[0]) / 2, np.hypot(a, b)[1:])
             shared = [sound.times_s[frame], sound.pitch[frame]] * timed + [sound.root_hz] * rooted
             end = "".join(f",{float(value or 0)!r}" for value in shared)
-            columns = (c.tolist() for c in (a, b, amplitudes, np.degrees(np.arctan2(a, b))))
+            columns = (c.tolist() for c in (a, b, amplitudes, np.degrees(np.arctan2(0.0 - b, a))))
             rows = (
                 f"{number},{cosine!r},{sine!r},{amplitude:.9g},{phase:.6f},{ratio!r}{end}\n"
                 for number, (cosine, sine, amplitude, phase, ratio) in enumerate(
@@ -133,13 +133,13 @@ def _cosines_and_sines(columns: dict[str, Floats]) -> tuple[Floats, Floats]:
     amplitudes = filled("amplitude")
     if "amplitude" not in columns:
         amplitudes = np.nan_to_num(from_db(columns["level_db"].clip(max=1000)))
-    phases = filled("phase_rad") if "phase_rad" in columns else np.radians(filled("phase_deg"))
     # The amplitude of partial 0 is the mean, which is a0 / 2.
     mean = columns.get("partial", columns.get("index", zeros + 1)) == 0
-    a = np.where(
-        mean, 2 * amplitudes * np.where(np.sin(phases) < -0.5, -1, 1), amplitudes * np.sin(phases)
-    )
-    return a, amplitudes * np.cos(phases)
+    if not columns.keys() & {"phase_rad", "phase_deg"}:  # sines, so that 1/n is a saw
+        return np.where(mean, 2 * amplitudes, 0), np.where(mean, 0, amplitudes)
+    phases = filled("phase_rad") if "phase_rad" in columns else np.radians(filled("phase_deg"))
+    cosines = np.where(mean, np.where(np.cos(phases) < -0.5, -2, 2), np.cos(phases))
+    return amplitudes * cosines, amplitudes * -np.sin(phases)
 
 
 def _numbers(columns: dict[str, Floats], b: Floats) -> tuple[Floats, tuple[str, ...]]:

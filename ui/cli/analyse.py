@@ -15,7 +15,14 @@ from typing import Any, NamedTuple
 from analysis.errors import SinewrightError
 from analysis.notes import midi_to_hz, nearest_note, note_name, parse_note
 from analysis.progress import Progress, no_progress, stage
-from ui.cli.console import positive_number, print_json, progress_bar, refuse_to_overwrite, warn
+from ui.cli.console import (
+    output_named,
+    positive_number,
+    print_json,
+    progress_bar,
+    refuse_to_overwrite,
+    warn,
+)
 
 _SUFFIX = ".timbre"
 _MOST_WORKERS = 60  # Windows can wait on no more
@@ -37,7 +44,13 @@ class _Outcome(NamedTuple):
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("audio", nargs="+", metavar="AUDIO", help="recordings of one note each")
-    add("-o", "--output", metavar="X.timbre|FOLDER", help="where to save; default: only report")
+    add(
+        "-o",
+        "--output",
+        type=output_named(".timbre"),
+        metavar="X.timbre|FOLDER",
+        help="where to save; default: only report",
+    )
     add("--start", type=_seconds, default=0.0, metavar="S", help="analyse from this time on")
     add("--end", type=positive_number, default=math.inf, metavar="S", help="and up to this time")
     add("--pitch", type=_pitch_hz, metavar="NOTE|HZ", help="take the note for this, as A2 or 110")

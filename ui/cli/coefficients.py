@@ -7,10 +7,19 @@ from pathlib import Path
 
 import numpy as np
 
+from analysis.errors import SinewrightError
 from analysis.limits import MAX_PARTIALS
 from analysis.reading.period import Period, read_period
 from analysis.series import Series, evenly_spaced, fourier_series, period_length
-from ui.cli.console import positive_number, print_json, refuse_to_overwrite, warn, whole_number
+from presets.timbre_file import is_timbre_file, save_timbre
+from ui.cli.console import (
+    output_named,
+    positive_number,
+    print_json,
+    refuse_to_overwrite,
+    warn,
+    whole_number,
+)
 from ui.cli.table_options import add_table_options, table_options
 
 _MOST_HARMONICS = 100_000
@@ -41,7 +50,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--x-column", metavar="COLUMN", help="a heading, or a number from 1")
     add("--value-column", metavar="COLUMN", help="a heading, or a number from 1")
     add("--channel", type=whole_number(1, 1024), metavar="N", help="of audio; default: the average")
-    add("-o", "--output", metavar="X.timbre", help="also save the series as a timbre")
+    add(
+        "-o",
+        "--output",
+        type=output_named(".timbre"),
+        metavar="X.timbre",
+        help="also save the series as a timbre",
+    )
     add("--json", action="store_true", help="print one JSON object")
     add_table_options(parser)
 
@@ -49,6 +64,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     if arguments.output:
         refuse_to_overwrite(arguments.file, arguments.output)
+    if is_timbre_file(arguments.file):
+        raise SinewrightError(
+            f"{arguments.file} is a timbre, not a period; "
+            "`sinewright export --as csv` lists its coefficients"
+        )
     period = read_period(
         arguments.file,
         x_column=arguments.x_column,
@@ -69,7 +89,6 @@ def run(arguments: argparse.Namespace) -> None:
     series = fourier_series(period.values, x, **options)
     warn(_doubts_about_length(period, x, arguments.period))
     if arguments.output:
-        from presets.timbre_file import save_timbre
         from synth.sources.period import timbre_from_period
 
         name = Path(arguments.file).stem

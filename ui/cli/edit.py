@@ -13,7 +13,7 @@ from synth.edits import motion, partials
 from synth.edits.catalogue import GROUPS, Choice, Operation, Parameter, Text
 from synth.edits.scope import Edit, within
 from synth.voicing import SETTINGS, Setting
-from ui.cli.console import number_between, refuse_to_overwrite, whole_number
+from ui.cli.console import number_between, output_named, refuse_to_overwrite, whole_number
 from ui.cli.sound_arguments import add_sound, load_sound
 
 _partial_number = whole_number(1, MAX_PARTIALS)
@@ -22,7 +22,9 @@ _seconds = number_between(0, 1e6)
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_sound(parser)
-    parser.add_argument("-o", "--output", required=True, metavar="X.timbre")
+    parser.add_argument(
+        "-o", "--output", type=output_named(".timbre"), required=True, metavar="X.timbre"
+    )
     parser.set_defaults(edits=[])
 
     def offer(flag: str, metavar: str, parse: Callable[[str], Edit], text: str) -> None:
@@ -74,7 +76,10 @@ def _gain(text: str) -> Edit:
     number, equals, level = text.partition("=")
     if not equals:
         raise argparse.ArgumentTypeError(f"{text!r} is not K=DB, such as 3=-6")
-    values = _partial_number(number), number_between(float("-inf"), 200)(level)
+    values = (
+        _partial_number(number),
+        number_between(float("-inf"), 200)(level.lower().removesuffix("db")),
+    )
     return lambda timbre: partials.gain(timbre, *values)
 
 

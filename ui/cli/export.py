@@ -85,12 +85,16 @@ def _destination(output: str, form: str, name: str) -> Path:
     path = Path(output)
     instrument_folder = form == "sfz" and not path.suffix and not path.is_file()
     if not (path.is_dir() or output.endswith(("/", os.sep)) or instrument_folder):
-        return path
+        return _made(path.parent) / path.name if form == "sfz" else path
+    return _made(path) / (safe_file_name(name) + SUFFIXES[form])
+
+
+def _made(folder: Path) -> Path:
     try:
-        path.mkdir(exist_ok=True)
+        folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise SinewrightError(f"cannot make the folder {path}: {error.strerror}") from error
-    return path / (safe_file_name(name) + SUFFIXES[form])
+        raise SinewrightError(f"cannot make the folder {folder}: {error.strerror}") from error
+    return folder
 
 
 def _note(text: str) -> int:

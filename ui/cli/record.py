@@ -9,13 +9,13 @@ from analysis.limits import MAX_AUDIO_SAMPLES, MAX_RATE_HZ, MIN_RATE_HZ
 from synth.atomic_file import check_writable
 from synth.devices.recorder import DEVICE_STOPPED, InputChoice, Recorder
 from synth.wav import SAMPLE_FORMATS, write_samples
-from ui.cli.console import positive_number, progress_bar, warn, whole_number
+from ui.cli.console import output_named, positive_number, progress_bar, warn, whole_number
 
 _WATCH_S = 0.05
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("-o", "--output", required=True, metavar="X.wav")
+    parser.add_argument("-o", "--output", type=output_named(".wav"), required=True, metavar="X.wav")
     parser.add_argument("--duration", required=True, type=positive_number, metavar="S")
     parser.add_argument("--device", default="", metavar="NAME", help="see `sinewright devices`")
     parser.add_argument(

@@ -6,12 +6,19 @@ from analysis.arrays import from_db
 from analysis.limits import MAX_RATE_HZ, MIN_RATE_HZ
 from synth.wav import SAMPLE_FORMATS, write_wav
 from ui.cli import sound_arguments
-from ui.cli.console import number_between, progress_bar, refuse_to_overwrite, warn, whole_number
+from ui.cli.console import (
+    number_between,
+    output_named,
+    progress_bar,
+    refuse_to_overwrite,
+    warn,
+    whole_number,
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     sound_arguments.add_sound(parser)
-    parser.add_argument("-o", "--output", required=True, metavar="X.wav")
+    parser.add_argument("-o", "--output", type=output_named(".wav"), required=True, metavar="X.wav")
     sound_arguments.add_what(parser)
     rate = whole_number(MIN_RATE_HZ, MAX_RATE_HZ)
     parser.add_argument("--rate", type=rate, metavar="HZ", help="default 48000")

@@ -15,6 +15,7 @@ from analysis.sbf.integrals import TAILS
 from analysis.sbf.modes import MAX_MODES
 from presets.exchange import transient_csv as csv
 from ui.cli.console import (
+    output_named,
     positive_number,
     print_json,
     progress_bar,
@@ -62,9 +63,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="fit N damped oscillators, or as many as are found",
     )
-    add("-o", "--output", metavar="X.csv|X.timbre", help="save the spectrum, or the modes to play")
-    add("--nodes-csv", metavar="X.csv", help="save the nodes")
-    add("--modes-csv", metavar="X.csv", help="save the table of modes")
+    add(
+        "-o",
+        "--output",
+        type=output_named(".csv", ".timbre"),
+        metavar="X.csv|X.timbre",
+        help="save the spectrum, or the modes to play",
+    )
+    add("--nodes-csv", type=output_named(".csv"), metavar="X.csv", help="save the nodes")
+    add("--modes-csv", type=output_named(".csv"), metavar="X.csv", help="save the table of modes")
     add("--json", action="store_true", help="print one JSON object")
     add = parser.add_argument_group("columns", "default: found from the headings").add_argument
     add("--time-column", metavar="COLUMN", help="a heading, or a number from 1")

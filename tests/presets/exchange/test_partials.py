@@ -117,8 +117,8 @@ def test_csv_keeps_every_digit(timbre, tmp_path):
     [
         "n,a,b\n0,0,\n1,0,1\n3,0.5,0\n",
         "Harmonic;a_n;b_n\n1;0;1\n2;0;0\n3;0,5;0\n",
-        "harmonic\tamplitude\tphase (deg)\n1\t1\t0\n3\t0.5\t90\n",
-        "k,Level (dB),phase (rad)\n1,0,0\n3,-6.0206,1.5707963\n",
+        "harmonic\tamplitude\tphase (deg)\n1\t1\t-90\n3\t0.5\t0\n",
+        "k,Level (dB),phase (rad)\n1,0,-1.5707963\n3,-6.0206,0\n",
         "a,b\n0,0\n0,1\n0,0\n0.5,0\n",
     ],
 )

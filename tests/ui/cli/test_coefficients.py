@@ -93,3 +93,20 @@ def test_no_slow_library_is_loaded(table):
     )
     path = table("x,y\n0,0\n0.1,1\n1,0\n")
     subprocess.run([sys.executable, "-c", script, "coefficients", path], check=True)
+
+
+def test_exported_phases_are_the_printed_ones_and_open_again(cli, table, tmp_path):
+    path, listing = table("1\n3\n2\n-1\n0\n"), tmp_path / "series.csv"
+    printed = [line.split()[3:] for line in cli("coefficients", path).out.splitlines()[4:]]
+    cli("export", path, "--as", "csv", "-o", listing)
+    rows = np.loadtxt(listing, delimiter=",", skiprows=1)
+    np.testing.assert_allclose(rows[1:, 3:5], np.array(printed, float), atol=0.005)
+    np.savetxt(listing, rows[:, [0, 3, 4]], header="n amplitude phase")
+    cli("export", listing, "--as", "cycle", "--frame-size", 5, "-o", tmp_path / "again.wav")
+    again = soundfile.read(tmp_path / "again.wav")[0]
+    np.testing.assert_allclose(again / again[0], [1, 3, 2, -1, 0], atol=1e-5)
+
+
+def test_a_timbre_is_named_as_one(cli, table, tmp_path):
+    cli("coefficients", table("1\n3\n1\n-1\n"), "-o", tmp_path / "a.timbre")
+    assert "is a timbre" in cli("coefficients", tmp_path / "a.timbre").err
