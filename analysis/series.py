@@ -96,12 +96,15 @@ def evenly_spaced(x: Floats) -> bool:
 
 
 def _rounding(x: Floats, step: float) -> float:
-    """The last decimal place of x if it was rounded to one well below a step, else 0."""
+    """The last decimal place of the largest x if that lies well below a step, else 0."""
     if len(x) < _FEWEST_ROUNDED or not 1e-12 < step < 100:
         return 0.0
     coarsest = max(1, math.ceil(-math.log10(step * _COARSEST_ROUNDING)))
+    # Written to so many significant digits, smaller values have more places.
+    decades = np.floor(np.log10(np.maximum(np.abs(x), 1e-3 * step)))
     for places in (coarsest, coarsest + 1):
-        if np.array_equal(np.round(x, places), x):
+        in_last_places = x * 10.0 ** (places + decades.max() - decades)
+        if np.abs(in_last_places - np.rint(in_last_places)).max() < 1e-6:
             return 10.0**-places
     return 0.0
 

@@ -83,9 +83,10 @@ def _x_column(table: Table, value: int | None) -> int | None:
     others = [column for column in range(len(table.names)) if column != value]
     if len(table.names) == 1:
         return None
-    if len(others) > 2 and choosing.numbers_another_axis(table, others[0]):
-        others.pop(0)
+    rate_known = find_timebase(table.metadata) is not None
+    if len(others) > 2 and not choosing.is_signal(table, others[1], rate_known=rate_known):
+        counted = choosing.is_index(table, others[0])
+        others = others[counted or choosing.numbers_another_axis(table, others[0]) :]
     if headed := [column for column in choosing.time_columns(table) if column != value]:
         return headed[0]
-    rate_known = find_timebase(table.metadata) is not None
     return None if choosing.is_signal(table, others[0], rate_known=rate_known) else others[0]

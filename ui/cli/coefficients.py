@@ -108,6 +108,8 @@ def _doubts_about_length(period: Period, x: np.ndarray, given: float | None) -> 
     if given is not None:
         if left_out := int((x - x[0] > given * (1 + 1e-4)).sum()):
             yield f"{left_out:,} of the {len(x):,} points lie past the period and are left out"
+        elif given > 2 * period_length(x):
+            yield f"the points span only {span:.10g} of the period of {given:.10g}; check its unit"
     elif period.x is not None and evenly_spaced(x):
         whole_turn = any(math.isclose(span, turn, rel_tol=1e-4) for turn in (1, 360, math.tau))
         if whole_turn and abs(period.values[-1] - period.values[0]) <= 1e-6 * np.ptp(period.values):

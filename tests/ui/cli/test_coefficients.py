@@ -110,3 +110,26 @@ def test_exported_phases_are_the_printed_ones_and_open_again(cli, table, tmp_pat
 def test_a_timbre_is_named_as_one(cli, table, tmp_path):
     cli("coefficients", table("1\n3\n1\n-1\n"), "-o", tmp_path / "a.timbre")
     assert "is a timbre" in cli("coefficients", tmp_path / "a.timbre").err
+
+
+def test_positions_rounded_to_significant_digits_are_still_even(cli, table):
+    path = table("".join(f"{x:.4g},{np.sin(x)}\n" for x in np.arange(1000) * 2 * np.pi / 1000))
+    result = cli("coefficients", path, "--harmonics", 1, "--json").json
+    assert result["method"] == "discrete"
+    assert (result["a"][1], result["b"][1]) == pytest.approx((0, 1), abs=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("text", "b1"),
+    [
+        ("n,angle,y\n1,0,1\n2,1,1\n3,1,-1\n4,2,-1\n", 4 / np.pi),
+        ("n,x,y\n1,2,0\n2,1,1\n3,0,0\n4,3,-1\n", 1),
+    ],
+)
+def test_numbered_rows_may_jump_or_be_out_of_order(cli, table, text, b1):
+    assert cli("coefficients", table(text), "--json").json["b"][1] == pytest.approx(b1)
+
+
+def test_a_period_in_the_wrong_unit_is_pointed_out(cli, table):
+    path = table("t,y\n0 ms,0\n1 ms,1\n2 ms,0\n3 ms,-1\n")
+    assert "span only 0.003 of the period of 4" in cli("coefficients", path, "--period", 4).err
