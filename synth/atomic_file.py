@@ -43,3 +43,11 @@ def check_writable(path: str | Path) -> None:
         raise SinewrightError(f"cannot write {path}: the folder does not exist")
     if not os.access(target.parent, os.W_OK):
         raise SinewrightError(f"cannot write {path}: the folder is read-only")
+
+
+def is_same_file(one: str | Path | None, other: str | Path) -> bool:
+    """Whether both exist and are one file, also through links."""
+    try:
+        return one is not None and Path(one).samefile(other)
+    except (OSError, ValueError):
+        return False

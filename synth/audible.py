@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.arrays import Floats
+from analysis.limits import MAX_PARTIALS
 from synth.morph import morph
 from synth.timbre import LARGEST_VALUE, Timbre
 
@@ -41,5 +42,7 @@ def _folded(timbre: Timbre) -> Timbre:
     if timbre.noise is not None and voicing.noise_level != 1:
         louder = np.minimum(timbre.noise * voicing.noise_level, LARGEST_VALUE)
         changes["noise"] = louder if voicing.noise_level else None
-    plain = replace(voicing, lanczos=False, pitch_depth=1, noise_level=1, morph=0)
+    plain = replace(
+        voicing, terms=MAX_PARTIALS, lanczos=False, pitch_depth=1, noise_level=1, morph=0
+    )
     return replace(timbre, voicing=plain, **changes)  # type: ignore[arg-type]

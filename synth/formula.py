@@ -11,7 +11,7 @@ import numpy as np
 from analysis.arrays import Floats
 from analysis.errors import SinewrightError
 
-__all__ = ["FormulaError", "evaluate"]
+__all__ = ["FormulaError"]
 
 MAX_FORMULA_LENGTH = 400
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from analysis.arrays import Complexes, Floats
 from synth.timbre import Timbre
 
-__all__ = ["coefficients_at", "frozen_at", "resampled"]
+__all__ = ["coefficients_at", "frozen_at"]
 
 _CUT_EDGE_S = 0.05
 
@@ -55,11 +55,6 @@ def frame_levels(timbre: Timbre) -> Floats:
     """(F,) RMS of the partials at each frame."""
     power = np.einsum("fk,fk->f", timbre.a, timbre.a) + np.einsum("fk,fk->f", timbre.b, timbre.b)
     return np.asarray(np.sqrt(power / 2))
-
-
-def frame_durations_s(timbre: Timbre) -> Floats:
-    """(F,) the time that each frame stands for; 1 for a lone frame."""
-    return np.asarray(np.gradient(timbre.times_s)) if timbre.frames > 1 else np.ones(1)
 
 
 def loudest_moment_s(timbre: Timbre) -> float:

@@ -75,12 +75,14 @@ class Performer:
             elif not state.pedal:
                 self._stop(state, [note])
 
-    def let_go(self, channels: Sequence[int] = range(CHANNELS)) -> None:
+    def let_go(
+        self, channels: Sequence[int] = range(CHANNELS), *, lowers_wheel: bool = False
+    ) -> None:
         """Lift every key and pedal and centre the bend, as when a keyboard is unplugged."""
         with self._lock:
             for channel in channels:
                 self._channels[channel].down.clear()
-                self._control(channel, _RESET_CONTROLLERS, 0, resets_wheel=False)
+                self._control(channel, _RESET_CONTROLLERS, 0, resets_wheel=lowers_wheel)
 
     def receive(self, message: Sequence[int]) -> None:
         """Act on one MIDI message. Anything malformed or of no use here is ignored."""

@@ -19,12 +19,13 @@ from synth.engine.table import SHORTEST_RELEASE_S, as_recorded_table, playing_ta
 from synth.score import Score, with_wheel
 from synth.timbre import Recording, Timbre
 
-__all__ = ["Rendering", "as_recorded", "performance", "render_as_recorded"]
+__all__ = ["Rendering", "as_recorded", "performance"]
 
 DEFAULT_RATE_HZ = 48_000
 _CHUNK_FRAMES = 8192
 _LOOKAHEAD_FRAMES = 2 * BLOCK  # how far the engine's clock runs ahead of its output
 _WHEEL_STEP_S = 0.01
+_HEADROOM = 2.0**16  # keeps the limiter idle; a power of two costs no precision
 
 
 @dataclass
@@ -86,9 +87,17 @@ def performance(
 
 
 def as_recorded(
-    timbre: Timbre, *, rate_hz: int | None = None, noise: bool = True, volume: float = 1.0
+    timbre: Timbre,
+    *,
+    rate_hz: int | None = None,
+    noise: bool = True,
+    volume: float = 1.0,
+    limited: bool = True,
 ) -> Rendering:
-    """The timbre at its source's pitch, timing, level and rate, in mono, with no envelope."""
+    """The timbre at its source's pitch, timing, level and rate, in mono, with no envelope.
+
+    limited: keep within full scale. Float samples need not, and can match any source's level.
+    """
     if timbre.root_hz is None or timbre.frames == 1:
         raise SinewrightError(
             "this sound was not analysed from a recording; give it a note to play"
@@ -97,7 +106,8 @@ def as_recorded(
     rate_hz = rate_hz or source.rate_hz
     _check_rate(rate_hz)
     table = as_recorded_table(timbre, rate_hz, noise=noise)
-    engine = Engine(table, rate_hz, channels=1, volume=volume)
+    headroom = 1.0 if limited else _HEADROOM
+    engine = Engine(table, rate_hz, channels=1, volume=volume / headroom)
     engine.live.put(event.note_on(0, hz_to_midi(timbre.root_hz), 1.0))
     start, frames = round(source.start_s * rate_hz), round(source.length_s * rate_hz)
     warnings: list[str] = []
@@ -105,18 +115,21 @@ def as_recorded(
     def blocks() -> Iterator[Floats32]:
         for done in range(0, start, _CHUNK_FRAMES):
             yield np.zeros((min(_CHUNK_FRAMES, start - done), 1), np.float32)
+        peak = 0.0
         for done in range(start, frames, _CHUNK_FRAMES):
-            yield engine.render(min(_CHUNK_FRAMES, frames - done))
+            block = engine.render(min(_CHUNK_FRAMES, frames - done)) * np.float32(headroom)
+            peak = max(peak, float(np.abs(block).max()))
+            yield block
         warnings.extend(_limiter_warnings(engine))
+        if peak > 1:
+            warnings.append(f"peaks pass full scale by {to_db(peak):.2g} dB, which floats can hold")
 
     return Rendering(rate_hz, 1, frames, blocks(), warnings)
 
 
 def render_as_recorded(timbre: Timbre, *, noise: bool = True) -> Floats:
     """(N,) samples that line up with the recording's, never limited, for comparing the two."""
-    headroom = 2.0**16  # a power of two costs no precision
-    quiet = as_recorded(timbre, noise=noise, volume=1 / headroom).samples()
-    return quiet[:, 0].astype(float) * headroom
+    return as_recorded(timbre, noise=noise, limited=False).samples()[:, 0].astype(float)
 
 
 def tail_s(timbre: Timbre) -> float:

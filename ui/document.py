@@ -24,6 +24,18 @@ class Origin(NamedTuple):
     kind: str = ""
 
 
+class Reach(NamedTuple):
+    """The stretch or the keyframe that edits are confined to; with neither, the whole note."""
+
+    span_s: tuple[float, float] | None
+    keyframe: int | None
+
+    def apply(self, edit: Edit, timbre: Timbre) -> Timbre:
+        if self.span_s:
+            return within(timbre, self.span_s, edit)
+        return edit(timbre) if self.keyframe is None else at_keyframe(timbre, self.keyframe, edit)
+
+
 class _Step(NamedTuple):
     label: str
     timbre: Timbre  # as it was before the step, or, on the redo side, after it
@@ -46,7 +58,6 @@ class Document:
         path: Path | None = None,
         origin: Origin = Origin(),  # noqa: B008
         unsaved: bool = False,
-        reproducible: bool = True,
     ) -> None:
         """Start afresh. An `unsaved` sound stands in no file, such as a note just analysed."""
         self.timbre = self.loaded = timbre
@@ -58,7 +69,6 @@ class Document:
         self.scope: Scope = "whole"
         self.selected = 1  # a partial's number
         self._saved = None if unsaved else timbre
-        self._reproducible = timbre if reproducible else None
         self._undo: list[_Step] = []
         self._redo: list[_Step] = []
         self._uses: Counter[int] = Counter()
@@ -69,13 +79,8 @@ class Document:
     def is_unsaved(self) -> bool:
         return self.timbre is not self._saved
 
-    @property
-    def is_edited(self) -> bool:
-        """Unsaved in a way that opening or analysing the source again would not bring back."""
-        return self.is_unsaved and self.timbre is not self._reproducible
-
     def mark_saved(self, timbre: Timbre, path: Path | None) -> None:
-        self._saved, self._reproducible, self.path = timbre, None, path
+        self._saved, self.path = timbre, path
         self._changed()
 
     def apply(self, label: str, edit: Edit, gesture: object = None) -> None:
@@ -90,14 +95,9 @@ class Document:
         self.timbre = edited
         self._changed()
 
-    def scoped(self, edit: Edit) -> Edit:
-        """The edit, confined to the stretch or the keyframe that the user has chosen."""
-        span_s, frame = self.span_s, self.keyframe
-        if self.scope == "stretch" and span_s:
-            return lambda timbre: within(timbre, span_s, edit)
-        if self.scope == "keyframe":
-            return lambda timbre: at_keyframe(timbre, frame, edit)
-        return edit
+    @property
+    def reach(self) -> Reach:
+        return Reach(self.span_s, self.keyframe if self.scope == "keyframe" else None)
 
     @property
     def undo_label(self) -> str | None:

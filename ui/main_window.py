@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QMainWindow, QSt
 from analysis.arrays import Floats
 from synth.sources.shapes import shape
 from synth.timbre import Timbre
-from ui.dialogs.questions import may_discard
+from ui.dialogs.questions import confirm, may_discard
 from ui.menus import Menus
 from ui.opening import Opening
 from ui.panels.design.workspace import DesignWorkspace
@@ -106,6 +106,7 @@ class MainWindow(QMainWindow):
         self.keyboard.panic()
         self.notice.hide()
         if isinstance(focus := QApplication.focusWidget(), QLineEdit):
+            focus.setModified(False)  # or a half-typed value would be taken
             focus.clearFocus()
 
     def showEvent(self, _event: QShowEvent) -> None:
@@ -133,6 +134,10 @@ class MainWindow(QMainWindow):
             save = partial(record.save_take, self.close)
             if not may_discard(self, "Save the recorded take?", save):
                 return
+        transients = self._workspaces.get("Transients")
+        question = "The points placed in Transients are not saved. Exporting the nodes keeps them."
+        if transients and transients.has_unsaved_points and not confirm(self, question, "Quit"):
+            return
         event.accept()
 
     def _show_dialog(self, dialog: QDialog) -> None:

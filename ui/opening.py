@@ -9,14 +9,13 @@ from analysis.progress import Progress
 from presets.opening import Identity, Kind, Opened, identify, open_sound
 from presets.timbre_file import is_timbre_file, load_timbre
 from synth.midi_file import is_midi_file
-from ui.dialogs.questions import ask
+from synth.timbre import Timbre
+from ui.dialogs.questions import ask, ask_text
 from ui.document import Origin
 from ui.recovery import Locker
 
 if TYPE_CHECKING:
     from ui.main_window import MainWindow
-
-_FRAME_SIZES = (128, 256, 512, 1024, 2048, 4096)
 
 
 class Opening:
@@ -56,20 +55,33 @@ class Opening:
             question = f"Sinewright did not close properly, and kept {what}."
             answer = ask(self._window, question, ["Restore", "Discard", "Later"])
             if answer == "Restore":
-                self._window.saving.when_replaceable(partial(self._restore, locker))
+                self._restore(locker)
             elif answer == "Discard":
                 locker.discard()
             else:
                 locker.leave()
 
     def _restore(self, locker: Locker) -> None:
-        has_sound, has_take = locker.sound.exists(), locker.take.exists()
-        ours = self._studio.recovery.adopt(locker)
-        if has_sound:
-            load = partial(self._studio.document.load, unsaved=True, reproducible=False)
-            self._studio.jobs.run("Restoring", lambda _: load_timbre(ours.sound), load, key="open")
-        if has_take:
-            self._window.show_workspace("Record").restore_take(ours.take)
+        """The work stays where it is, for a later start, until it has been read."""
+
+        def read(_progress: Progress) -> Timbre | None:
+            return load_timbre(locker.sound) if locker.sound.exists() else None
+
+        def take_over(timbre: Timbre | None) -> None:
+            has_take, ours = locker.take.exists(), self._studio.recovery.adopt(locker)
+            if timbre:
+                self._studio.document.load(timbre, unsaved=True)
+            if has_take:
+                self._window.show_workspace("Record").restore_take(ours.take)
+
+        def failed(cause: str) -> None:
+            self._studio.warn(f"the sound cannot be recovered: {cause}")
+            take_over(None)
+
+        def done(timbre: Timbre | None) -> None:
+            self._window.saving.when_replaceable(partial(take_over, timbre))
+
+        self._studio.jobs.run("", read, done, failed)
 
     def _as_transient(self, path: Path) -> None:
         self._window.saving.remember(path)
@@ -102,15 +114,17 @@ class Opening:
             (f"As {kind}", partial(self.open, path, kind)) for kind in found.alternatives
         ]
         if found.kind == "wavetable" and found.alternatives:
-            ways.append(("Frame size…", partial(self._ask_frame_size, path)))
+            ways.append(("Frame size…", partial(self._ask_frame_size, path, found.frame_size)))
         if found.kind in ("period", "recording"):
             ways.append(("As transient", partial(self._as_transient, path)))
         return ways
 
-    def _ask_frame_size(self, path: Path) -> None:
-        answers = [*map(str, _FRAME_SIZES), "Cancel"]
-        if (answer := ask(self._window, "How many samples has each wave?", answers)) != "Cancel":
+    def _ask_frame_size(self, path: Path, present: int | None) -> None:
+        answer = ask_text(self._window, "How many samples has each wave?", str(present))
+        if answer.isdecimal():
             self.open(path, "wavetable", int(answer))
+        elif answer:
+            self._studio.warn(f"{answer[:40]!r} is not a whole number")
 
 
 def _describe(opened: Opened) -> str:

@@ -104,7 +104,12 @@ class Recovery:
                 self._prepare()
                 write(path)
 
-        self._jobs.run("", work, failed=self._complain, key=path, interrupts=False)
+        def failed(message: str) -> None:
+            if path == self._own.sound:
+                self._kept = None  # so that the timer tries again
+            self._complain(message)
+
+        self._jobs.run("", work, failed=failed, key=path, interrupts=False)
 
     def _prepare(self) -> None:
         with self._claiming:

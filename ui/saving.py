@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from presets.exchange.names import safe_file_name
 from presets.timbre_file import save_timbre
+from synth.atomic_file import is_same_file
 from ui.dialogs.questions import may_discard
 from ui.studio import Studio
 
@@ -43,8 +44,7 @@ class Saving:
         path = self._studio.ask_save_path(self._parent, "Save", name, f"Timbre (*{_SUFFIX})")
         if path is None:
             return
-        source = self._document.origin.path
-        if source and source.exists() and path.exists() and source.samefile(path):
+        if is_same_file(self._document.origin.path, path):
             self._studio.warn(f"{path.name} is the file this sound came from; choose another name")
         else:
             self._write(path, then)
@@ -52,7 +52,7 @@ class Saving:
     def when_replaceable(self, action: Callable[[], object]) -> None:
         """Run `action` once edits that exist nowhere else have been saved or given up."""
         save = partial(self.save, action)
-        if not self._document.is_edited or may_discard(self._parent, self.question, save):
+        if not self._document.is_unsaved or may_discard(self._parent, self.question, save):
             action()
 
     def recent(self) -> list[str]:
@@ -76,5 +76,5 @@ class Saving:
 
         named = replace(timbre, name=path.stem)
         self._studio.jobs.run(
-            "Saving", lambda _: save_timbre(named, path), saved, key=path, interrupts=False
+            "", lambda _: save_timbre(named, path), saved, key=path, interrupts=False
         )

@@ -20,8 +20,10 @@ from ui.jobs import Jobs
 from ui.recovery import Recovery
 from ui.settings import Settings
 from ui.widgets.controls import Choices
+from ui.wording import capitalised
 
 BUFFER_SIZES = (64, 128, 256, 512, 1024, 2048)
+MIDI_FILTERS = "MIDI files (*.mid *.midi *.MID);;All files (*)"
 _TICK_MS = 33
 _SETTINGS_EVERY_S = 2.0
 _AUDITION_MS = 700
@@ -100,7 +102,7 @@ class Studio(QObject):
         """An error or warnings, shown until dismissed. Does nothing if there are none."""
         lines = [warnings] if isinstance(warnings, str) else list(warnings)
         if any(lines):
-            self.warned.emit("\n".join(map(_sentence, filter(None, lines))), choices)
+            self.warned.emit("\n".join(map(capitalised, filter(None, lines))), choices)
 
     def open_in_design(self, timbre: Timbre) -> None:
         """Make a new sound the document, after asking about unsaved edits, and show it."""
@@ -155,9 +157,3 @@ class Studio(QObject):
         if (note := self._auditioned) is not None:
             self._auditioned = None
             self.player.once_ready(lambda: self.player.performer.lift(note))
-
-
-def _sentence(text: str) -> str:
-    """Capitalised, unless it starts with a file's name."""
-    first = text.partition(" ")[0]
-    return text[0].upper() + text[1:] if first.isalpha() else text

@@ -75,7 +75,7 @@ class Player:
     def panic(self) -> None:
         """Silence everything within a few milliseconds, tails too."""
         self.stop_score()
-        self.performer.let_go()
+        self.performer.let_go(lowers_wheel=True)
         if engine := self.engine:
             engine.live.put_or_release_all(Event(Kind.PANIC))
             engine.play_clip(None)
@@ -94,6 +94,7 @@ class Player:
 
     def _open_stream(self, choice: OutputChoice, rescan: bool) -> "Stream[Engine]":
         self.stop_score()
+        self._newest_engine = None  # a stopped engine would keep every table offered to it
         try:
             device = find_device("output", choice.device, rescan=rescan)
         except SinewrightError:

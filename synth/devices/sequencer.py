@@ -42,7 +42,6 @@ class Sequencer:
         self._thread.join()
         live = self._engine.live
         live.put_or_release_all(event.Event(Kind.DROP_TIMED, self._engine.timed.written))
-        live.put_or_release_all(event.Event(Kind.RELEASE_ALL))
         for channel in range(CHANNELS):
             live.put_or_release_all(event.bend(channel, 0))
 

@@ -1,5 +1,6 @@
 """Keeps one stream running on its own thread: opens it, watches it, and brings it back."""
 
+import logging
 import threading
 import time
 from collections.abc import Callable
@@ -79,6 +80,11 @@ class Supervisor(Generic[Client, Choice]):
                 self.stream = self._open_stream(choice, rescan)
             except SinewrightError as error:
                 problem = problem or str(error)
+                continue
+            except Exception as error:  # the thread must live on, to bring the sound back
+                problem = problem or f"the device cannot be started ({error!r})"
+                if problem != self.problem:
+                    logging.getLogger(__name__).exception("a device could not be started")
                 continue
             self.choice, self.problem, self.state = choice, problem, "running"
             if not self._reopen:

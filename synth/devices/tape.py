@@ -1,19 +1,24 @@
 """Follows what the engine plays, to record a performance."""
 
 import threading
+import wave
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from analysis.arrays import Floats32
+from analysis.errors import SinewrightError
+from synth.atomic_file import check_writable
 from synth.engine.layout import HISTORY_FRAMES
-from synth.wav import write_wav
 
 if TYPE_CHECKING:
     from synth.devices.player import Player
     from synth.engine.handle import Engine
 
 _STEP_S = 0.1
+_FULL_SCALE = 2**23 - 1
 _MOST_FRAMES = 700_000_000  # just under 4 GB: four hours at 48 kHz
 
 
@@ -35,8 +40,25 @@ class Tape:
         self._stopping.set()
 
     def write(self, path: Path) -> None:
-        """Write a 24-bit WAV as the sound is played. Returns at the end, so call it on a thread."""
-        write_wav(path, self._blocks(), rate_hz=self.rate_hz, channels=2, frames=_MOST_FRAMES)
+        """Write a 24-bit WAV as the sound is played. Returns at the end, so call it on a thread.
+
+        A performance cannot be made again, so it goes into a visible file that is a whole WAV at
+        every moment. An older file of that name is replaced only at the end.
+        """
+        check_writable(path)
+        growing = path
+        while growing.exists():
+            growing = growing.with_stem(f"{growing.stem} (new)")
+        try:
+            with growing.open("xb") as file, wave.open(file, "wb") as sound:
+                sound.setparams((2, 3, self.rate_hz, 0, "NONE", ""))
+                for block in self._blocks():
+                    steps = np.rint(block * _FULL_SCALE).astype("<i4")
+                    sound.writeframes(steps.view(np.uint8).reshape(-1, 4)[:, :3].tobytes())
+            growing.replace(path)
+        except OSError as error:
+            kept = f"; what was played until then is in {growing.name}" * growing.exists()
+            raise SinewrightError(f"cannot write {path}: {error.strerror}{kept}") from error
 
     def _blocks(self) -> Iterator[Floats32]:
         position, stopped = self._start, False

@@ -10,7 +10,7 @@ from analysis.limits import MAX_PARTIALS
 from synth.frames import coefficients_at, frame_levels, interpolate
 from synth.timbre import Timbre, check_size
 
-__all__ = ["gain", "mute", "reshaped", "with_partials"]
+__all__ = ["gain", "mute"]
 
 # Frames times partials that an edit can still rework within a screen refresh.
 _LIVE_CELLS = 100_000

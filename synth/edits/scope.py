@@ -24,14 +24,17 @@ def within(timbre: Timbre, span_s: tuple[float, float], edit: Edit) -> Timbre:
     times_s = np.union1d(timbre.times_s, np.clip(corners_s, 0, timbre.duration_s))
     plain = timbre if len(times_s) == timbre.frames else resampled(timbre, times_s)
     edited = edit(plain)
-    if not np.array_equal(edited.times_s, times_s):
-        return edited  # it remade the frames, so it can only apply to the whole note
+    if _is_of_the_whole(plain, edited):
+        return edit(timbre)
     count = max(plain.partials, edited.partials)
     plain, edited = with_partials(plain, count), with_partials(edited, count)
     weights = np.interp(times_s, corners_s, [0, 1, 1, 0])
-    a = plain.a + weights[:, None] * (edited.a - plain.a)
-    b = plain.b + weights[:, None] * (edited.b - plain.b)
-    return replace(edited, a=a, b=b, a0=plain.a0 + weights * (edited.a0 - plain.a0))
+    blends = {
+        name: old + (weights * (new - old).T).T
+        for name in ("a", "b", "a0", "noise")
+        if (old := getattr(plain, name)) is not None and (new := getattr(edited, name)) is not None
+    }
+    return replace(plain, outline=None, **blends)
 
 
 def at_keyframe(timbre: Timbre, frame: int, edit: Edit) -> Timbre:
@@ -40,12 +43,18 @@ def at_keyframe(timbre: Timbre, frame: int, edit: Edit) -> Timbre:
         return edit(timbre)
     lone = frozen_at(timbre, timbre.times_s[frame])
     edited = edit(lone)
-    if edited.frames > 1 or not np.array_equal(
-        edited.ratios[: lone.partials], lone.ratios[: edited.partials]
-    ):
-        return edit(timbre)  # frames and ratios belong to the whole note
+    if _is_of_the_whole(lone, edited):
+        return edit(timbre)
     count = max(timbre.partials, edited.partials)
     timbre, edited = with_partials(timbre, count), with_partials(edited, count)
     a, b, a0 = timbre.a.copy(), timbre.b.copy(), timbre.a0.copy()
     a[frame], b[frame], a0[frame] = edited.a[0], edited.b[0], edited.a0[0]
     return replace(timbre, a=a, b=b, a0=a0)
+
+
+def _is_of_the_whole(before: Timbre, after: Timbre) -> bool:
+    """Frame times, ratios and playing settings cannot change for only a part of the note."""
+    return not (
+        np.array_equal(before.times_s, after.times_s)
+        and np.array_equal(before.ratios[: after.partials], after.ratios[: before.partials])
+    ) or (before.a is after.a and before.b is after.b and before.a0 is after.a0)

@@ -82,7 +82,7 @@ class Engine:
     def is_silent(self) -> bool:
         state = self.state
         busy = self.live.pending or self.timed.pending or state["clips"]["address"].any()
-        return not (busy or state["sounding_voices"] or state["reverb"]["ringing_blocks"])
+        return not (busy or state["sounding_voices"] or state["reverb"]["times_left"])
 
     def history(self, start: int, end: int) -> Floats32:
         """(end - start, 2) of the output, valid for the last HISTORY_FRAMES frames."""

@@ -52,6 +52,9 @@ def _act(engine: Record, table: Record, event: Record, delay: int) -> None:
         engine.target_bend[event.channel] = event.value
     elif kind == Kind.DROP_TIMED.value:
         store_release(field_address(engine.timed, "read"), max(engine.timed.read, event.key))
+        for slot in range(engine.used_slots):
+            if engine.voices[slot].note.timed:
+                polyphony.release(engine, engine.voices[slot].note, delay)
     elif kind == Kind.CLIP.value:
         _change_clip(engine, event.key, int(event.amount), int(event.value))
     else:
@@ -66,7 +69,7 @@ def _act(engine: Record, table: Record, event: Record, delay: int) -> None:
                     note.target_pitch = event.value
             elif kind == Kind.RELEASE_ALL.value or note.key == event.key:
                 polyphony.release(engine, note, delay)
-        if kind == Kind.PANIC.value and engine.reverb.ringing_blocks:
+        if kind == Kind.PANIC.value and engine.reverb.times_left:
             engine.reverb.hush = 1.0
 
 

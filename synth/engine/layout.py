@@ -43,7 +43,7 @@ class Kind(IntEnum):
     BEND = 4  # channel; value: semitones
     RELEASE_ALL = 5
     PANIC = 6
-    DROP_TIMED = 7  # key: the timed ring's position up to which events are void
+    DROP_TIMED = 7  # key: the timed ring's position up to which events are void; ends its notes
     CLIP = 8  # key: address, or 0 to stop; amount: length; value: start, or -1 to carry on
 
 
@@ -105,6 +105,7 @@ NOTE = _structure(
     status=_int,  # a FADING voice holds its last spectrum and pitch, and needs no table
     key=_int,
     channel=_int,
+    timed=_int,  # whether a score started it
     copy=_int,  # which of the unison copies
     bank=_int,  # which row of the engine's ratios
     count=_int,  # partials below the Nyquist frequency
@@ -154,7 +155,7 @@ REVERB = _structure(
     feedback=(_real, REVERB_LINES),
     position=_int,
     send=_real,
-    ringing_blocks=_int,
+    times_left=_real,  # of the tail, in reverb times, which may change as it rings
     hush=_real,  # above 0 while a panic fades the tail out
 )
 

@@ -1,5 +1,6 @@
 """The band noises that the engine plays, made once for each sample rate."""
 
+import threading
 from functools import cache
 
 import numpy as np
@@ -19,9 +20,17 @@ _BLOCKS = sorted(
 )[:NOISE_BANDS][::-1]
 
 
-@cache  # never evicted: a running callback may hold the addresses
+_making = threading.Lock()
+
+
 def noise_loops(rate_hz: float) -> tuple[Floats32, Integers]:
     """Loops of unit RMS laid end to end, and the (NOISE_BANDS + 1,) bounds between them."""
+    with _making:  # of two copies made at once, the cache would keep only one alive
+        return _loops(float(rate_hz))
+
+
+@cache  # never evicted: a running callback may hold the addresses
+def _loops(rate_hz: float) -> tuple[Floats32, Integers]:
     bounds = np.concatenate([[0], np.cumsum(_BLOCKS) * BLOCK]).astype(np.int64)
     loops = np.zeros(bounds[-1], dtype=np.float32)
     random = np.random.default_rng(0)

@@ -21,6 +21,7 @@ def start_note(engine: Record, table: Record, event: Record, delay: int) -> None
         voice = _free_voice(engine)
         note = voice.note
         note.key, note.channel, note.velocity = event.key, event.channel, event.amount
+        note.timed = event.frame > 0
         note.pitch = note.target_pitch = event.value
         note.age_s = note.position_s = 0.0
         note.released_at_s = -1.0

@@ -32,8 +32,8 @@ def set_delays(reverb: np.ndarray, rate_hz: float) -> None:
 def add_reverb(engine: Record, table: Record) -> None:
     room = engine.reverb
     if table.reverb > 0 and engine.used_slots:
-        room.ringing_blocks = int(TAIL_REVERB_TIMES * table.reverb_s * engine.rate_hz / BLOCK) + 1
-    if room.ringing_blocks == 0:
+        room.times_left = TAIL_REVERB_TIMES
+    if room.times_left == 0:
         return
     for line in range(REVERB_LINES):
         room.feedback[line] = 1e-3 ** (room.lengths[line] / (table.reverb_s * engine.rate_hz))
@@ -49,8 +49,8 @@ def add_reverb(engine: Record, table: Record) -> None:
             audible = room.hush = max(room.hush - fade_step, _SILENCE)
         engine.mix[0, n] += audible * (room.damped[0] - room.damped[3] + room.damped[5])
         engine.mix[1, n] += audible * (room.damped[1] - room.damped[2] + room.damped[6])
-    room.ringing_blocks -= 1
-    if room.ringing_blocks == 0 or room.hush == _SILENCE:
+    room.times_left -= BLOCK / (table.reverb_s * engine.rate_hz)
+    if room.times_left <= 0 or room.hush == _SILENCE:
         _clear(room)
 
 
@@ -86,4 +86,4 @@ def _clear(room: Record) -> None:
             room.lines[line, (room.position - back) & _MASK] = 0
     for line in range(REVERB_LINES):
         room.damped[line] = 0
-    room.ringing_blocks, room.hush, room.send = 0, 0.0, 0.0
+    room.times_left = room.hush = room.send = 0.0

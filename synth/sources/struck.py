@@ -46,8 +46,12 @@ class Placement(NamedTuple):
     @property
     def notes(self) -> tuple[str, ...]:
         """What was changed, for the user."""
-        moved = f"the ring at {self.root.ringing_hz:.4g} Hz is moved to {self.root_hz:.4g} Hz"
-        stretched = f"the ring is made to last {self.stretch:.3g} times as long"
+        before, after, times = (
+            f"{float(f'{number:.4g}'):,.12g}"  # four digits, without an exponent
+            for number in (self.root.ringing_hz, self.root_hz, self.stretch)
+        )
+        moved = f"the ring at {before} Hz is moved to {after} Hz"
+        stretched = f"the ring is made to last {times} times as long"
         return (moved,) * (self.octaves != 0) + (stretched,) * (self.stretch != 1)
 
 

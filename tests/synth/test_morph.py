@@ -83,3 +83,8 @@ def test_mute_solo_terms_and_lanczos_fold_into_what_is_heard():
     smooth = audible(harmonics(1, 1, 1).voiced(terms=3, lanczos=True))
     assert smooth.b[0] == pytest.approx(np.sinc([1 / 4, 2 / 4, 3 / 4]))
     assert np.array_equal(audible(smooth).b, smooth.b)
+
+
+def test_a_kept_blend_sounds_as_the_blend_did():
+    blend = audible(with_partner(harmonics(1, 1).voiced(terms=1), harmonics(1, 1, 1), 0.9))
+    assert np.count_nonzero(audible(blend).b) == 3

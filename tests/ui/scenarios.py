@@ -77,6 +77,7 @@ def silent(user):
 
 def edit_and_wait(user):
     user.window.studio.edit("Invert", invert)
+    user.window.studio.recovery.keep_take(lambda: 0.5 * np.sin(np.arange(48_000) / 40), 48_000)
     until(lambda: False)
 
 

@@ -5,6 +5,7 @@ import sys
 
 import numpy as np
 import pytest
+import soundfile
 
 from synth.sources.shapes import shape
 from tests.sound_server import wait_until
@@ -44,6 +45,7 @@ def test_closing_while_everything_is_busy_exits_0(room, private_home):
     assert outcome("busy") == "closing\n"
     assert not (private_home / "sinewright.log").exists()
     assert not list(private_home.glob("recovery/*"))
+    assert soundfile.read(private_home / "live.wav")[0].any()
 
 
 def test_without_a_device_the_window_says_why(monkeypatch, tmp_path):
@@ -59,15 +61,19 @@ def test_work_comes_back_after_a_kill_but_never_from_a_running_copy(user, privat
     with scenario("edit_and_wait") as process:
         try:
             wait_until(lambda: list(private_home.glob("recovery/*/sound.timbre")), 120)
+            wait_until(lambda: list(private_home.glob("recovery/*/take.wav")))
             assert recovery.left_behind() == []
         finally:
             process.kill()
     asked = user.answer("Restore")
     user.window.opening.offer_recovery()
     user.settle()
-    assert "an unsaved sound" in asked[0]
+    assert "an unsaved sound and an unsaved take" in asked[0]
+    record = user.window.show_workspace("Record")
+    assert record.has_unsaved_take
+    assert record.session.sound.samples == pytest.approx(0.5 * np.sin(np.arange(48_000) / 40))
     assert np.array_equal(user.document.timbre.b, -shape("saw").b)
-    assert user.document.is_edited
+    assert user.document.is_unsaved
     third = Recovery(Document(shape("saw")), user.window.studio.jobs, print)
     assert third.left_behind() == []
     third.close()

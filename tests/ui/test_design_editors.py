@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from synth.audible import audible
@@ -12,7 +12,7 @@ from synth.sources.period import timbre_from_period
 from synth.sources.shapes import shape
 from tests.measure import db
 from tests.sounds import harmonics, recorded_like
-from tests.ui.driver import CTRL, NONE, SHIFT
+from tests.ui.driver import CTRL, LEFT, NONE, SHIFT
 
 Key = Qt.Key
 
@@ -194,3 +194,17 @@ def test_keyframes_each_have_their_own_period(user):
     user.key(Key.Key_Left)
     user.key(Key.Key_Delete)
     assert user.document.timbre.times_s == pytest.approx([0, 1.2], abs=0.01)
+
+
+def test_a_ctrl_click_with_a_shaky_hand_only_selects(user):
+    bars, before = user.design.harmonics.bars, user.document.timbre
+    at = bars.to_pixels(5, -60).toPoint()
+    QTest.mousePress(bars.viewport(), LEFT, CTRL, at)
+    QTest.mouseMove(bars.viewport(), at + QPoint(1, 1))
+    QTest.mouseRelease(bars.viewport(), LEFT, CTRL, at)
+    assert (user.document.selected, user.document.timbre) == (5, before)
+
+
+def test_a_decaying_sound_is_shown_with_one_frame_left(user):
+    user.document.load(harmonics(1, times_s=np.zeros(1), holds=False))
+    assert user.design.time.strip.view.viewRange()[0][1] > 0

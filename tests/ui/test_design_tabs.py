@@ -1,9 +1,11 @@
 """The tabs beside the editors, and the piano."""
 
+import sys
+
 import numpy as np
 import pytest
-from PySide6.QtCore import QEvent, QPoint, Qt
-from PySide6.QtGui import QFocusEvent
+from PySide6.QtCore import QEvent, QLocale, QPoint, Qt
+from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -15,14 +17,18 @@ from PySide6.QtWidgets import (
     QLabel,
     QLineEdit,
     QScrollBar,
+    QSpinBox,
     QWidget,
 )
 
+from presets.folders import home_folder
 from presets.library import find_preset
 from synth.engine.layout import Kind
-from tests.measure import db
-from tests.sounds import harmonics
-from tests.ui.driver import CTRL, LEFT, NONE
+from synth.wav import write_samples
+from tests.measure import RATE_HZ, db
+from tests.sounds import harmonics, note
+from tests.ui.driver import CTRL, LEFT, NONE, SHIFT
+from ui.main_window import MainWindow
 from ui.widgets.plot import Editor
 
 Key = Qt.Key
@@ -68,7 +74,7 @@ def test_typing_text_plays_nothing(user, heard):
 
 def test_the_piano_slides_latches_and_panics(user, heard):
     piano = user.window.keyboard.piano
-    white, black = (piano.key_area(note).center().toPoint() for note in (60, 66))
+    white, black = (piano.key_area(key).center().toPoint() for key in (60, 66))
     QTest.mousePress(piano, LEFT, NONE, white + QPoint(0, 15))
     QTest.mouseMove(piano, black)
     QTest.mouseRelease(piano, LEFT, NONE, black)
@@ -95,15 +101,21 @@ def test_the_browser_searches_and_auditions_by_arrow_key(user, heard, qtbot):
 
 def test_a_sound_is_added_to_the_users_own_and_deleted(user):
     library = user.design.library
+    library.list.setCurrentRow(4)
+    user.settle()
     user.drag(user.design.harmonics.bars, (3, 0))
+    edited = user.document.timbre
     user.answer("<b>Mine & yours")
     user.click(library.save)
+    assert user.document.timbre is edited
     assert np.array_equal(find_preset("<b>Mine & yours").b, user.document.timbre.b)
     assert not user.document.is_unsaved
     library.list.setCurrentRow(library.list.count() - 1)
+    user.settle()
     user.answer("Delete")
     user.click(library.delete)
     assert find_preset("<b>Mine & yours") is None
+    assert user.document.timbre.name == "<b>Mine & yours"
 
 
 def test_a_shaping_slider_reworks_the_same_sound_and_apply_adds_to_it(user):
@@ -182,25 +194,86 @@ def test_the_table_is_typed_into_copied_and_pasted(user):
     assert user.document.timbre.coefficients[0] == pytest.approx([-1j, 0.5])
 
 
-def test_every_control_has_a_name_can_be_tabbed_to_and_fits_the_smallest_screen(user):
+def test_cells_are_pasted_over_the_selection_and_thousands_are_not_decimals(user):
+    user.document.load(harmonics(1, 0.5, 0.25))
+    tab = user.show(user.design.table)
+    tab.table.setFocus()
+    tab.table.setCurrentIndex(tab.model.index(1, 2))
+    user.key(Key.Key_Down, SHIFT)
+    QApplication.clipboard().setText("1,000\n0,125\n")
+    user.key(Key.Key_V, CTRL)
+    thousand = 1000 if QLocale().decimalPoint() == "." else 1
+    assert user.document.timbre.b[0] == pytest.approx([thousand, 0.125, 0.25])
+
+
+def test_panic_does_not_take_a_half_typed_value(user):
+    entry = user.named("Volume value")
+    entry.setFocus()
+    entry.selectAll()
+    QTest.keyClicks(entry, "12")
+    user.key(Key.Key_Escape)
+    assert entry.text() == "0 dB"
+
+
+def test_hold_latches_keys_that_are_down_also_on_a_cyrillic_layout(user, heard):
+    def send(kind):
+        place = 38 if sys.platform == "linux" else 30
+        event = QKeyEvent(kind, ord("Ф"), NONE, place, 0, 0, "ф")
+        QApplication.sendEvent(user.window.windowHandle(), event)
+
+    send(QEvent.Type.KeyPress)
+    user.key(Key.Key_L, CTRL)
+    send(QEvent.Type.KeyRelease)
+    assert heard == [60]
+
+
+def test_a_slider_that_remakes_the_frames_can_be_moved_while_a_keyframe_is_chosen(user):
+    user.click(user.design.time.add)
+    user.click(user.show(user.design.shape).buttons["decay"])
+    lengths_s = []
+    for typed in ("2", "4", "1"):
+        user.type_into(user.named("Ring value"), typed)
+        lengths_s.append(user.document.timbre.duration_s)
+    assert lengths_s[2] < lengths_s[0] < lengths_s[1]
+
+
+@pytest.mark.parametrize("name", MainWindow.WORKSPACES)
+def test_tab_reaches_every_control_and_each_has_a_name(user, name):
+    window = user.window
+    workspace = window.show_workspace(name)
+    if name == "Record":
+        write_samples(path := home_folder() / "note.wav", note(harmonics(1, 0.5)), RATE_HZ)
+        workspace.open_file(path)
+    elif name == "Transients":
+        workspace.examples_menu.actions()[0].trigger()
+    tabs = user.design.tabs
+    for page in range(tabs.count() if name == "Design" else 1):
+        tabs.setCurrentIndex(page)
+        user.settle()
+        reached = set()
+        for _ in range(120):
+            QTest.keyClick(window.windowHandle(), Key.Key_Tab)
+            reached.add(QApplication.focusWidget())
+        # Arrow keys move within a group of buttons, and the envelope's sliders stand for it.
+        groups = [each.group() for each in reached if isinstance(each, QAbstractButton)]
+        reached.update(*(group.buttons() for group in groups if group), [user.design.play.envelope])
+        for control in filter(is_usable_control, window.findChildren(QWidget)):
+            assert control.accessibleName(), control
+            assert control in reached, control.accessibleName()
+
+
+def is_usable_control(widget):
+    kinds = (QAbstractButton, QAbstractSlider, QComboBox, QLineEdit, QAbstractItemView, Editor)
+    inner = isinstance(widget, QScrollBar | QHeaderView) or isinstance(widget.parent(), kinds)
+    inner |= isinstance(widget.parent(), QSpinBox)
+    return isinstance(widget, kinds) and widget.isVisible() and widget.isEnabled() and not inner
+
+
+def test_labels_are_plain_text_and_the_window_fits_the_smallest_screen(user):
     window = user.window
     for name in window.WORKSPACES:
         window.show_workspace(name)
         user.settle()
-    kinds = (QAbstractButton, QAbstractSlider, QComboBox, QLineEdit, QAbstractItemView, Editor)
-    for control in window.findChildren(QWidget):
-        inner = isinstance(control, QScrollBar | QHeaderView) or control.window() is not window
-        inner |= isinstance(control.parent(), kinds) or control.objectName().startswith(
-            ("qt_", "Scroll")
-        )
-        if isinstance(control, kinds) and not inner:
-            assert control.accessibleName(), control
-            by_tab = control.focusPolicy() & Qt.FocusPolicy.TabFocus
-            # The envelope's sliders stand for it, and arrow keys move within a group of buttons.
-            grouped = isinstance(control, QAbstractButton) and control.group()
-            assert by_tab or grouped or control is user.design.play.envelope, (
-                control.accessibleName()
-            )
     assert all(each.textFormat() == Qt.TextFormat.PlainText for each in window.findChildren(QLabel))
     smallest = window.minimumSizeHint()
     assert smallest.width() <= 1280

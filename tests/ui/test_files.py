@@ -9,10 +9,11 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
+from presets.exchange.export import ExportOptions, export_sound
 from presets.timbre_file import load_timbre
 from synth.edits.partials import gain
 from tests.sounds import recorded_like
-from tests.ui.driver import LEFT, NONE
+from tests.ui.driver import CTRL, LEFT, NONE
 from ui import document
 from ui.settings import Settings
 
@@ -135,3 +136,49 @@ def test_undo_forgets_its_oldest_steps_only_when_they_take_too_much_memory(monke
 
     assert steps_kept(lambda old: old.voiced(level_db=1)) == 100
     assert steps_kept(lambda old: gain(old, 1, 0.1)) == 10
+
+
+def test_an_analysed_note_is_not_replaced_without_a_question(user):
+    user.window.studio.open_in_design(analysed := recorded_like())
+    asked = user.answer("Cancel")
+    user.menu("New")
+    assert (len(asked), user.document.timbre) == (1, analysed)
+
+
+def test_a_wavetable_is_read_again_with_a_typed_frame_size(user, tmp_path):
+    export_sound(recorded_like(), path := tmp_path / "t.wav", "wavetable", ExportOptions(frames=4))
+    user.window.opening.open(path)
+    user.settle()
+    user.answer("512")
+    user.window.status.choices.buttons["Frame size…"].click()
+    user.settle()
+    assert user.document.timbre.frames == 16
+
+
+def test_a_failed_autosave_is_tried_again(user, private_home):
+    (private_home / "recovery").write_text("in the way")
+    edit(user)
+    user.qtbot.waitUntil(user.window.notice.isVisible, timeout=30_000)
+    assert "Autosave is not working" in user.window.notice.text.text()
+    (private_home / "recovery").unlink()
+    user.qtbot.waitUntil(lambda: any(private_home.glob("recovery/*/*.timbre")), timeout=30_000)
+
+
+def test_placed_points_are_undone_and_guarded_until_exported(user, tmp_path):
+    workspace = user.window.show_workspace("Transients")
+    user.click(workspace.points_button)
+    for _ in range(2):
+        user.key(Qt.Key.Key_Insert)
+    user.click(workspace.clear_button)
+    counts = []
+    for _ in range(2):
+        user.key(Qt.Key.Key_Z, CTRL)
+        counts.append(len(workspace.source.times_s))
+    assert counts == [4, 3]
+    user.answer("Cancel")
+    assert not user.window.close()
+    workspace.export_menu.aboutToShow.emit()
+    user.answer(tmp_path / "points.csv")
+    next(each for each in workspace.export_menu.actions() if "Nodes" in each.text()).trigger()
+    user.settle()
+    assert user.window.close()

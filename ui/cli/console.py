@@ -10,6 +10,7 @@ from pathlib import Path
 
 from analysis.errors import SinewrightError
 from analysis.progress import Progress, no_progress
+from synth.atomic_file import is_same_file
 
 # Names that promise a format. Any other ending, or none, is the user's own affair.
 _KNOWN_SUFFIXES = (
@@ -42,7 +43,7 @@ def progress_bar(label: str) -> Iterator[Progress]:
 
 
 def refuse_to_overwrite(source: str | Path, output: str | Path) -> None:
-    if Path(source).exists() and Path(output).exists() and Path(source).samefile(output):
+    if is_same_file(source, output):
         raise SinewrightError(f"{output} is the file being read; choose another name")
 
 

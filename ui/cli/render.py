@@ -37,7 +37,10 @@ def run(arguments: argparse.Namespace) -> None:
 
     noise, volume = not arguments.no_noise, float(from_db(arguments.volume))
     if score is None:
-        sound = render.as_recorded(timbre, rate_hz=arguments.rate, noise=noise, volume=volume)
+        limited = arguments.format != "float"
+        sound = render.as_recorded(
+            timbre, rate_hz=arguments.rate, noise=noise, volume=volume, limited=limited
+        )
     else:
         rate_hz = arguments.rate or render.DEFAULT_RATE_HZ
         sound = render.performance(timbre, score, rate_hz=rate_hz, noise=noise, volume=volume)

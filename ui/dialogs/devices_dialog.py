@@ -66,7 +66,13 @@ class DevicesDialog(QDialog):
         stream, choice = self._output.stream, self._output.choice
         if stream is not self._listed_for:  # devices are listed anew whenever a stream opens
             self._listed_for = stream
-            self._studio.jobs.run("", lambda _: list_devices("output"), self._listed, str, key=self)
+            self._studio.jobs.run(
+                "",
+                lambda _: list_devices("output"),
+                self._listed,
+                lambda _cause: self._listed([]),  # the output's own problem is shown
+                key=self,
+            )
             self.buffer.setCurrentIndex(BUFFER_SIZES.index(choice.buffer_frames))
         _offer(self.device, {"": "System default"}, self._names, choice.device)
         ports = {ALL_PORTS: "Every port", NO_PORT: "None"}

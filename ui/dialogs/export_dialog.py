@@ -1,7 +1,6 @@
 """The one export dialog for the open document."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 from pathlib import Path
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt
@@ -20,6 +19,7 @@ from PySide6.QtWidgets import (
 
 from analysis.errors import SinewrightError
 from presets.exchange.names import safe_file_name
+from synth.atomic_file import is_same_file
 from ui import theme
 from ui.dialogs.export_format_pages import format_pages
 from ui.dialogs.export_sound_page import SoundPage
@@ -27,6 +27,7 @@ from ui.dialogs.questions import confirm
 from ui.jobs import Job
 from ui.studio import Studio
 from ui.widgets.controls import button, column, described, label, row, set_role
+from ui.wording import sentence
 
 _CHOICE_SIZE = QSize(210, 40)
 _PAGE_PX = 400
@@ -127,17 +128,14 @@ class ExportDialog(QDialog):
         self._tell(f"Writing {path.name}…")
 
     def _may_write(self, path: Path, inputs: list[Path]) -> bool:
-        for source in inputs:
-            with suppress(OSError):
-                if source.samefile(path):
-                    text = f"This export is made from {path.name}. Replacing it loses the original."
-                    return confirm(self, text, "Replace")
-        return True
+        text = f"This export is made from {path.name}. Replacing it loses the original."
+        is_source = any(is_same_file(source, path) for source in inputs)
+        return not is_source or confirm(self, text, "Replace")
 
     def _written(self, path: Path, warnings: Iterable[str]) -> None:
         self._set_job(None)
         self._studio.say(f"Exported {path.name}")
-        if lines := [f"• {warning[0].upper()}{warning[1:]}." for warning in warnings]:
+        if lines := [f"• {sentence(warning)}" for warning in warnings]:
             self._tell("\n".join([f"Exported {path.name}, but:", *lines]), "warning")
         else:
             self.accept()

@@ -9,10 +9,9 @@ from analysis.notes import midi_to_hz
 from presets.exchange import export
 from presets.exchange.export import ExportOptions, export_sound
 from presets.exchange.waves import natural_wave_count
-from ui.dialogs.export_page import NOTES, RATES, ExportPage, Work
+from ui.dialogs.export_page import FORMATS, NOTES, RATES, ExportPage, Work
 from ui.studio import Studio
 
-_FORMATS = {"16 bits": "pcm16", "24 bits": "pcm24", "32-bit float": "float"}
 _TABLE_SIZES = {f"{2**power:,} samples": 2**power for power in range(5, 13)}
 _USUAL = ExportOptions()
 
@@ -34,7 +33,7 @@ class FormatPage(ExportPage):
         )
 
     def offer_samples(self, sample_format: str) -> None:
-        formats = self.add_menu("Samples", "How a sample is stored", _FORMATS, sample_format)
+        formats = self.add_menu("Samples", "How a sample is stored", FORMATS, sample_format)
         rates = self.add_menu("Sample rate", "Samples a second", RATES, _USUAL.rate_hz)
         self.options |= {"sample_format": formats.currentData, "rate_hz": rates.currentData}
 

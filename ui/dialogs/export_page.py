@@ -15,6 +15,7 @@ from ui.widgets.controls import column, described, label
 Work = Callable[[Path, Progress], Iterable[str]]  # writes the file, and returns warnings
 Field = TypeVar("Field", bound=QWidget)
 
+FORMATS = {"16 bits": "pcm16", "24 bits": "pcm24", "32-bit float": "float"}
 NOTES = {note_name(note): note for note in range(128)}
 RATES = {
     f"{hz:,} Hz": hz for hz in (22_050, 32_000, 44_100, 48_000, 88_200, 96_000, 176_400, 192_000)

@@ -7,10 +7,9 @@ from PySide6.QtWidgets import QDoubleSpinBox, QPushButton
 from analysis.errors import SinewrightError
 from analysis.notes import midi_to_hz
 from analysis.progress import Progress
-from ui.dialogs.export_page import NOTES, RATES, ExportPage, Work
-from ui.studio import Studio
+from ui.dialogs.export_page import FORMATS, NOTES, RATES, ExportPage, Work
+from ui.studio import MIDI_FILTERS, Studio
 
-_FORMATS = {"16 bits, dithered": "pcm16", "24 bits": "pcm24", "32-bit float": "float"}
 _USUAL_RATE_HZ = 48_000
 _LONGEST_HELD_S = 3600.0
 _NAME_CHARACTERS = 28
@@ -34,7 +33,7 @@ class SoundPage(ExportPage):
         self._midi.setAutoDefault(False)
         self._midi.clicked.connect(self._choose_midi)
         self._format = self.add_menu(
-            "Samples", "16 bits suit CD; float never clips", _FORMATS, "pcm24"
+            "Samples", "16 bits are dithered, and suit CD", FORMATS, "pcm24"
         )
         self._recorded_hz = timbre.recording.rate_hz if timbre.recording else _USUAL_RATE_HZ
         rates = RATES | {f"{self._recorded_hz:,} Hz": self._recorded_hz}
@@ -50,6 +49,7 @@ class SoundPage(ExportPage):
         frequency_hz, held_s = midi_to_hz(self._note.currentData()), self._held.value()
         rate_hz, sample_format = self._rate.currentData(), self._format.currentData()
         midi_path = self._midi_path if source == "midi" else None
+        drums = self.studio.settings.get("drums", False)
         if source == "midi" and midi_path is None:
             raise SinewrightError("Choose a MIDI file to play.")
 
@@ -59,9 +59,11 @@ class SoundPage(ExportPage):
             from synth.wav import write_wav
 
             if source == "recorded":
-                sound = render.as_recorded(timbre, rate_hz=rate_hz)
+                sound = render.as_recorded(
+                    timbre, rate_hz=rate_hz, limited=sample_format != "float"
+                )
             elif midi_path:
-                score = midi_score(midi_path, timbre.voicing)
+                score = midi_score(midi_path, timbre.voicing, drums=drums)
                 sound = render.performance(timbre, score, rate_hz=rate_hz)
             else:
                 sound = render.performance(
@@ -88,8 +90,7 @@ class SoundPage(ExportPage):
             self._rate.setCurrentIndex(self._rate.findData(self._recorded_hz))
 
     def _choose_midi(self) -> None:
-        filters = "MIDI files (*.mid *.midi *.MID);;All files (*)"
-        if path := self.studio.ask_open_path(self, "Choose a MIDI file", filters):
+        if path := self.studio.ask_open_path(self, "Choose a MIDI file", MIDI_FILTERS):
             self._midi_path = path
             name = path.name[:_NAME_CHARACTERS] + "…" * (len(path.name) > _NAME_CHARACTERS)
             self._midi.setText(name.replace("&", "&&"))

@@ -39,6 +39,12 @@ _EDITING = {
         "Ctrl+← →, Delete": "Move, delete the keyframe",
     },
     "Table": {"Ctrl+C, Ctrl+V": "Copy, paste cells"},
+    "Transients": {
+        "← →, + −, Home": "Read values, zoom, show all",
+        "Page Up, Page Down": "Choose a placed point",
+        "Insert, Delete, arrows": "Add, remove, move it",
+        "Ctrl+V": "Paste a table",
+    },
 }
 
 
@@ -48,7 +54,7 @@ class ShortcutsDialog(QDialog):
         self.setWindowTitle("Shortcuts")
         native = QKeySequence.SequenceFormat.NativeText
         menus = {
-            action.shortcut().toString(native): name
+            ", ".join(keys.toString(native) for keys in action.shortcuts()): name
             for name, action in actions.items()
             if not action.shortcut().isEmpty()
         }

@@ -33,7 +33,7 @@ class KeyboardBar(QWidget):
         self.hold = toggle(
             "Hold",
             "Keys stay down until pressed again, to edit a held chord",
-            lambda _: self._unlatch(),
+            self._set_holding,
         )
         self.stop = button("Panic", "Silence everything (Esc)", self.panic)
         buttons = QGridLayout()
@@ -77,8 +77,10 @@ class KeyboardBar(QWidget):
         if note not in self._latched:
             self._player.performer.lift(note)
 
-    def _unlatch(self) -> None:
-        while self._latched:
+    def _set_holding(self, holds: bool) -> None:
+        if holds:
+            self._latched = self._player.performer.held_notes()
+        while self._latched and not holds:
             self._player.performer.lift(self._latched.pop())
 
     def _set_volume(self, level_db: float, _gesture: object) -> None:

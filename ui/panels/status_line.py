@@ -52,7 +52,10 @@ class StatusLine(QStatusBar):
     def _say(self, text: str, choices: Choices = ()) -> None:
         self._remark = text or _HINT
         self.choices.offer(choices)
-        self._timer.start()
+        if choices:  # they stay on offer until the next remark
+            self._timer.stop()
+        else:
+            self._timer.start()
 
     def _shown_jobs(self) -> list[Job]:
         return [job for job in self._studio.jobs.running if job.label and not job.is_cancelled]

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from synth.devices.tape import Tape
 from synth.score import Score, midi_score
-from ui.studio import Studio
+from ui.studio import MIDI_FILTERS, Studio
 from ui.widgets.controls import toggle
 
 _PLAY, _RECORD = "MIDI file…", "To WAV…"
@@ -27,9 +27,7 @@ class Transport(QObject):
     def toggle_midi(self) -> None:
         if self._player.sequencer and self._player.sequencer.is_playing:
             self._player.stop_score()
-        elif path := self._studio.ask_open_path(
-            self._parent, "Play a MIDI file", "MIDI files (*.mid *.midi *.MID);;All files (*)"
-        ):
+        elif path := self._studio.ask_open_path(self._parent, "Play a MIDI file", MIDI_FILTERS):
             self.play_file(path)
 
     def play_file(self, path: Path) -> None:
@@ -62,7 +60,6 @@ class Transport(QObject):
             self._studio.warn([problem, *tape.warnings])
             self._studio.say("" if problem else f"Saved {path.name}")
 
-        # Given no progress, the job cannot be cancelled: closing the window completes the file.
         self._studio.jobs.run("", lambda _: tape.write(path), lambda _: ended(), ended)
 
     def _stop_tape(self) -> None:

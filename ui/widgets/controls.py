@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLayout,
+    QMenu,
     QPushButton,
     QScrollArea,
     QSizePolicy,
@@ -83,6 +84,12 @@ def button(
     return made
 
 
+def menu_button(text: str, tip: str, menu: QMenu) -> QPushButton:
+    made = button(text, tip, lambda: None)
+    made.setMenu(menu)
+    return made
+
+
 def toggle(text: str, tip: str, action: Callable[[bool], object]) -> QPushButton:
     """A button that stays down. `action` hears the user only, not `setChecked`."""
     made = button(text, tip, lambda: action(made.isChecked()))
@@ -110,7 +117,7 @@ def combo(name: str, tip: str, items: Iterable[str], action: Callable[[int], obj
 class Segments(QWidget):
     """A few buttons of which one is down. `tips` maps each text to its tooltip."""
 
-    def __init__(self, tips: dict[str, str], action: Callable[[str], object] = str) -> None:
+    def __init__(self, tips: dict[str, str], action: Callable[[str], object] = lambda _: None):
         super().__init__()
         self._group = QButtonGroup(self)
         self.buttons = {

@@ -95,6 +95,10 @@ class NumberField(QWidget):
         self.entry.editingFinished.connect(self._read_entry)
         self.entry.returnPressed.connect(self.slider.setFocus)  # the letter keys play again
 
+    def rescale(self, setting: Setting, span: tuple[float, float]) -> None:
+        self.setting, (self._low, self._high) = setting, span
+        self.set_value(setting.default)
+
     def set_value(self, value: float) -> None:
         self.value = value
         share = min(max((value - self._low) / (self._high - self._low), 0.0), 1.0)

@@ -31,6 +31,7 @@ class PartialStrip(Editor):
     def __init__(self, name: str, tip: str, *, x_axis: bool) -> None:
         super().__init__(name, tip, x_axis=x_axis)
         self.selected, self.editable = 1, MAX_PARTIALS
+        self._only_selects = False
         self._selection = self.add_bars(theme.TEXT, 0.08)
         self.show_range(0.5, _FIRST_SHOWN + 0.5)
 
@@ -73,10 +74,12 @@ class PartialStrip(Editor):
     def on_press(self, at: Pointer) -> None:
         self.pressed.emit()
         self.chosen.emit(self._number(at))
-        if not at.modifiers & Qt.KeyboardModifier.ControlModifier:
-            self.on_drag(at, at)
+        self._only_selects = bool(at.modifiers & Qt.KeyboardModifier.ControlModifier)
+        self.on_drag(at, at)
 
     def on_drag(self, before: Pointer, at: Pointer) -> None:
+        if self._only_selects:
+            return
         start, end = self._number(before), self._number(at)
         # A fast mouse skips bars; they get the heights of the straight line it took.
         numbers = np.linspace(start, end, abs(end - start) + 1).round().astype(int)

@@ -3,6 +3,7 @@
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QMouseEvent
 
 from analysis.arrays import Floats
 from analysis.series import Series
@@ -69,6 +70,9 @@ class PeriodView(Editor):
         if peak > 0 and not 0.3 * self._peak <= peak <= _MARGIN * self._peak:
             decade = 10 ** np.floor(np.log10(peak))
             self._set_scale(next(s * decade for s in (1, 2, 5, 10) if s * decade * _MARGIN >= peak))
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)  # a second stroke, begun quickly
 
     def on_press(self, at: Pointer) -> None:
         self.pressed.emit()

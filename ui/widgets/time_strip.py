@@ -52,7 +52,7 @@ class TimeStrip(Editor):
         self._picture.setVisible(moves)
         if self.gesture is None:
             room_s = max(1.2 * timbre.duration_s, _SHORTEST_AXIS_S)
-            self._set_axis(room_s if self._keyframes_s().size else timbre.duration_s)
+            self._set_axis(timbre.duration_s if moves and not self._keyframes_s().size else room_s)
         if moves and not (before and before.a is timbre.a and before.times_s is timbre.times_s):
             amplitudes = np.hypot(
                 timbre.a[:, :_PICTURED_PARTIALS], timbre.b[:, :_PICTURED_PARTIALS]

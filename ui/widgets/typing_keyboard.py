@@ -1,5 +1,7 @@
 """Plays notes from the computer's keys, wherever the focus is, except while typing text."""
 
+import sys
+
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
@@ -15,6 +17,12 @@ from PySide6.QtWidgets import (
 _SEMITONES = {ord(letter): step for step, letter in enumerate("AWSEDFTGYHUJKOLP")}
 _OCTAVE_KEYS = {ord("Z"): -12, ord("X"): 12}
 _LOWEST_C, _HIGHEST_C = 24, 96
+# The letters of a US keyboard by scan code, to which X11 and Wayland add 8.
+_LETTERS_BY_PLACE = {
+    first + place + 8 * (sys.platform == "linux"): ord(letter)
+    for first, letters in ((16, "QWERTYUIOP"), (30, "ASDFGHJKL"), (44, "ZX"))
+    for place, letter in enumerate(letters)
+}
 _COMMAND_KEYS = (
     Qt.KeyboardModifier.ControlModifier
     | Qt.KeyboardModifier.AltModifier
@@ -49,7 +57,7 @@ class TypingKeyboard(QObject):
             self.let_go()
         if not isinstance(event, QKeyEvent) or event.type() == QEvent.Type.ShortcutOverride:
             return False
-        key = event.key()
+        key = _latin_key(event)
         if key in self._down:
             if event.type() == QEvent.Type.KeyRelease and not event.isAutoRepeat():
                 self._lift(key)
@@ -78,4 +86,11 @@ class TypingKeyboard(QObject):
             return False
         if event.key() == Qt.Key.Key_Space:
             return not isinstance(focus, QAbstractButton | QComboBox)
-        return event.key() in _SEMITONES or event.key() in _OCTAVE_KEYS
+        return _latin_key(event) in _SEMITONES | _OCTAVE_KEYS
+
+
+def _latin_key(event: QKeyEvent) -> int:
+    """On a layout such as Cyrillic or Greek, a letter counts by its place."""
+    key = event.key()
+    is_foreign = 0xFF < key < Qt.Key.Key_Escape
+    return _LETTERS_BY_PLACE.get(event.nativeScanCode(), key) if is_foreign else key

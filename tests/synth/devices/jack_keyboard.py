@@ -33,15 +33,16 @@ def main():
         keyboard.send_message(bytes.fromhex(message))
     wait_until(lambda: len(heard) == 3, 30)
     keyboard.delete()
-    wait_until(lambda: len(heard) == 5, 30)
-    heard[3:] = sorted(heard[3:], reverse=True)
+    wait_until(lambda: len(heard) == 6, 30)
+    heard[3:] = sorted(heard[3:])
 
     keyboard = plug_in(midi)
     keyboard.send_message(bytes.fromhex("90 40 64"))
-    wait_until(lambda: len(heard) == 6, 30)
+    wait_until(lambda: len(heard) == 7, 30)
     for _ in range(20_000):  # closing must not wait for a flood to end
         keyboard.send_message(bytes.fromhex("d0 01"))
     midi.close()
+    heard[7:] = sorted(heard[7:])
     keyboard.delete()
     print(*heard)
 

@@ -30,15 +30,8 @@ def test_a_keyboard_on_real_jack_ports():
         server.terminate()
         server.wait()
     assert done.returncode == 0, done.stderr
-    assert done.stdout.split() == [
-        "NOTE_ON",
-        "BEND",
-        "wheel",
-        "NOTE_OFF",
-        "BEND",
-        "NOTE_ON",
-        "NOTE_OFF",
-    ]
+    played, unplugged, closed = "NOTE_ON BEND wheel", "BEND NOTE_OFF wheel", "NOTE_OFF wheel"
+    assert done.stdout.strip() == f"{played} {unplugged} NOTE_ON {closed}"
 
 
 def test_with_no_midi_system_nothing_is_listed_and_closing_works(monkeypatch):

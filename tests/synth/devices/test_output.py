@@ -130,6 +130,42 @@ def test_a_stopped_score_leaves_nothing_behind_and_the_tape_has_what_was_played(
     assert not samples[-100:].any()
 
 
+def test_stopping_a_score_leaves_the_players_own_note(room):
+    with playing() as player:
+        player.performer.press(69, 1.0)
+        player.play(note_score(330, 3600))
+        wait_until(lambda: player.engine.state["sounding_voices"] == 2)
+        player.stop_score()
+        wait_until(lambda: player.engine.state["sounding_voices"] == 1)
+        assert db(tone(hear(room), 440)) > -12
+
+
+def test_a_full_disk_keeps_the_old_file_and_what_was_played(room, tmp_path):
+    import resource
+
+    (path := tmp_path / "live.wav").write_text("old")
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    with playing() as player:
+        player.performer.press(69, 1.0)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (200_000, limits[1]))
+        try:
+            with pytest.raises(SinewrightError, match=r"is in live \(new\)\.wav"):
+                Tape(player, player.engine).write(path)
+        finally:
+            resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert path.read_text() == "old"
+    samples, rate_hz = soundfile.read(tmp_path / "live (new).wav")
+    assert db(tone(samples[-9600:, 0], 440, rate_hz)) > -20
+
+
+def test_panic_lowers_the_wheel():
+    with closing(Player(harmonics(1), OutputChoice())) as player:
+        player.performer.receive([0xB0, 1, 127])
+        assert player.wheel == 1
+        player.panic()
+        assert player.wheel == 0
+
+
 def test_the_play_and_devices_commands(room, cli):
     assert DEVICE in cli("devices", "--json").json["outputs"]
     with room.listening() as so_far:

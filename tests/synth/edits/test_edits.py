@@ -190,6 +190,15 @@ def test_an_edit_within_a_stretch_leaves_the_rest():
         assert coefficients_at(after, time_s) == pytest.approx(coefficients_at(timbre, time_s))
 
 
+@pytest.mark.parametrize("edit", [lambda each: spectral.keep_first(each, 4), spectral.normalise])
+def test_ratios_level_and_noise_stay_outside_a_stretch(edit):
+    timbre = spectral.stretch(recorded_like(), 0.002)
+    after = within(timbre, (0.5, 1.0), edit)
+    assert (after.voicing, after.ratios.tolist()) == (timbre.voicing, timbre.ratios.tolist())
+    assert np.array_equal(after.noise[-1], timbre.noise[-1])
+    assert coefficients_at(after, 0.7) != pytest.approx(coefficients_at(timbre, 0.7))
+
+
 def test_keyframes_are_added_drawn_duplicated_moved_and_deleted():
     two = at_keyframe(
         motion.add_keyframe(harmonics(1), 1.0),

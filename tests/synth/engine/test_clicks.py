@@ -115,3 +115,14 @@ def test_switching_clips_keeps_the_position_and_crossfades():
     assert np.allclose(played[6000:20_000], -wave[6000:20_000], atol=1e-6)
     assert largest_step(np.pad(played, 1)) < 1.6 * largest_step(wave)
     assert engine.is_silent
+
+
+def test_a_tail_rings_out_when_the_reverb_time_grows():
+    engine = held(COSINE.voiced(reverb=1, reverb_s=0.5))
+    engine.render(24_000)
+    engine.live.put(event.note_off(1))
+    engine.render(12_000)
+    engine.play_timbre(COSINE.voiced(reverb_s=3))
+    tail = np.trim_zeros(engine.render(6 * RATE_HZ)[:, 0], "b")
+    assert engine.is_silent
+    assert db(np.abs(tail[-2000:]).max()) < -90

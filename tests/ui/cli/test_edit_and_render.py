@@ -7,6 +7,7 @@ import soundfile
 
 from presets.timbre_file import load_timbre, save_timbre
 from synth.edits.catalogue import OPERATIONS
+from synth.edits.partials import scaled
 from tests.measure import cents_off, db, tone
 from tests.shared_data import shared_file
 from tests.sounds import recorded_like
@@ -114,3 +115,12 @@ def test_help_loads_no_heavy_library():
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     assert "coefficients" in done.stdout
     assert "numpy" not in done.stderr
+
+
+def test_as_recorded_floats_keep_a_level_that_integers_cannot(cli, tmp_path):
+    loud = scaled(recorded_like(partials=1, noise=None), np.array([5.0]))
+    save_timbre(loud, tmp_path / "loud.timbre")
+    for sample_format, peak, warning in (("float", 1.5, "full scale"), ("pcm24", 0.98, "limiter")):
+        words = ("-o", tmp_path / "a.wav", "--as-recorded", "--format", sample_format)
+        assert warning in cli("render", tmp_path / "loud.timbre", *words).err
+        assert np.abs(soundfile.read(tmp_path / "a.wav")[0]).max() == pytest.approx(peak, abs=0.021)

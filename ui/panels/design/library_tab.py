@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF, QSize, Qt
+from PySide6.QtCore import QPointF, QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QIcon, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QWidget
 
@@ -73,7 +73,9 @@ class LibraryTab(QWidget):
         self._studio.jobs.run("", _read_library, self._fill, key="library")
 
     def _fill(self, library: tuple[list[_Entry], list[str]]) -> None:
-        self.list.clear()
+        with QSignalBlocker(self.list):  # the selection moves as rows vanish, and would pick each
+            self.list.clear()
+        self.delete.setEnabled(False)
         self._entries, warnings = library
         self._studio.warn(warnings)
         for entry in self._entries:
@@ -126,20 +128,22 @@ class LibraryTab(QWidget):
             self.list.clearSelection()
 
     def _save(self) -> None:
-        document = self._studio.document
-        timbre = document.timbre
+        document, jobs = self._studio.document, self._studio.jobs
+        timbre, loaded = document.timbre, document.loaded
         if not (name := ask_text(self, "Name of the sound", timbre.name)):
             return
-        if preset_path(name).exists() and not confirm(self, f"You have a sound {name}.", "Replace"):
-            return
+
+        def write(is_taken: bool) -> None:
+            if not is_taken or confirm(self, f"You have a sound {name}.", "Replace"):
+                jobs.run("", lambda _: save_preset(timbre, name), saved)
 
         def saved(_path: object) -> None:
-            if document.path is None:
+            if document.path is None and document.loaded is loaded:
                 document.mark_saved(timbre, None)
             self._studio.say(f"Added {name} to {USER_CATEGORY}")
             self._reload()
 
-        self._studio.jobs.run("Saving", lambda _: save_preset(timbre, name), saved)
+        jobs.run("", lambda _: preset_path(name).exists(), write)
 
     def _delete(self) -> None:
         preset = self._selected()

@@ -1,6 +1,7 @@
 """What the editors show: the document's sound at one moment, and how to change it there."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
@@ -58,7 +59,7 @@ class Moment(QObject):
             self._document.move_cursor(self.time_s)
 
     def edit(self, label: str, edit: Edit, gesture: object) -> None:
-        self._studio.edit(label, self._document.scoped(edit), gesture)
+        self._studio.edit(label, partial(self._document.reach.apply, edit), gesture)
 
     def set_partials(
         self,

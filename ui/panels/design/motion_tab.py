@@ -12,7 +12,7 @@ from synth.edits.motion import with_partner
 from synth.timbre import Timbre
 from ui.panels.design.voicing_controls import VoicingControls
 from ui.studio import Studio
-from ui.widgets.controls import ElidedLabel, button, column, label, row, scrolling
+from ui.widgets.controls import ElidedLabel, button, column, label, menu_button, row, scrolling
 
 
 class MotionTab(QWidget):
@@ -21,8 +21,7 @@ class MotionTab(QWidget):
         self._studio, self._document = studio, studio.document
         controls = VoicingControls(studio, self)
         field = controls.field
-        self.choose = button("Morph to", "Choose the sound to morph towards", str)
-        self.choose.setMenu(QMenu(self))
+        self.choose = menu_button("Morph to", "Choose the sound to morph towards", QMenu(self))
         self.partner = ElidedLabel()
         self.morph = field("morph")
         self.keep = button(

@@ -15,7 +15,7 @@ from synth.timbre import Timbre
 from ui.panels.design.moment import Moment
 from ui.panels.design.voicing_controls import VoicingControls
 from ui.studio import Studio
-from ui.widgets.controls import Segments, button, check_box, column, label, row
+from ui.widgets.controls import Segments, check_box, column, label, menu_button, row
 from ui.widgets.period_view import TOOLS, PeriodView
 
 _PEAK_POINTS = 512
@@ -29,8 +29,8 @@ class PeriodPanel(QWidget):
         self.view = PeriodView()
         self.tools = Segments(TOOLS, lambda tool: setattr(self.view, "tool", tool))
         self.snap = check_box("Snap", "Keep strokes on a grid", self.view.set_snap)
-        self.shapes = button("Start from", "Replace the period by a basic shape", str)
-        self.shapes.setMenu(menu := QMenu(self))
+        menu = QMenu(self)
+        self.shapes = menu_button("Start from", "Replace the period by a basic shape", menu)
         for name in SHAPES:
             menu.addAction(name.capitalize(), partial(self._start_from, name))
         controls = VoicingControls(studio, self)

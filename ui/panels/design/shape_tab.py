@@ -38,6 +38,7 @@ class ShapeTab(QWidget):
         # While the document is still `_result`, a new setting replaces it, starting from `_base`.
         self._base: Timbre | None = None
         self._result: Timbre | None = None
+        self._base_reach = self._result_reach = self._document.reach
         self._stack = QStackedWidget()
         self.problem = label("", "warning", wrap=True)
         items: list[Item] = []
@@ -104,14 +105,15 @@ class ShapeTab(QWidget):
         self._apply(operation, None)
 
     def _apply(self, operation: Operation, gesture: object) -> None:
-        if self._document.timbre is not self._result or self._base is None:
-            self._base = self._result = self._document.timbre
-        base, values = self._base, list(self._values[operation.name])
-        edit = self._document.scoped(lambda timbre: operation.apply(timbre, *values))
+        timbre, reach = self._document.timbre, self._document.reach
+        if timbre is not self._result or reach != self._result_reach or self._base is None:
+            self._base = self._result = timbre
+            self._base_reach = self._result_reach = reach
+        base, reach, values = self._base, self._base_reach, list(self._values[operation.name])
 
         def work(_progress: object) -> Timbre | FormulaError:
             try:
-                return edit(base)
+                return reach.apply(lambda sound: operation.apply(sound, *values), base)
             except FormulaError as mistake:
                 return mistake
 
@@ -122,6 +124,7 @@ class ShapeTab(QWidget):
                 self._result = result
                 self.problem.clear()
                 self._studio.edit(operation.label, lambda _: result, gesture)
+                self._result_reach = self._document.reach  # the edit may have remade the frames
 
         self._studio.jobs.run("", work, done, self.problem.setText, key="shape", interrupts=False)
 

@@ -1,5 +1,7 @@
 """The coefficients as numbers: type into them, or copy them to and from a spreadsheet."""
 
+import re
+
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
@@ -13,6 +15,7 @@ Index = QModelIndex | QPersistentModelIndex
 _HEADINGS = ("n", "a", "b", "amplitude", "phase °")
 _N, _A, _B, _AMPLITUDE, _PHASE = range(5)
 _NO_PARENT = QModelIndex()
+_THOUSANDS = r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"
 
 
 class CoefficientModel(QAbstractTableModel):
@@ -78,10 +81,7 @@ class CoefficientModel(QAbstractTableModel):
             for place, text in list(enumerate(line, corner.column()))[
                 : len(_HEADINGS) - corner.column()
             ]:
-                try:
-                    row_cells[place] = float(text.replace(",", ".").replace("−", "-"))
-                except ValueError:
-                    row_cells[place] = np.nan
+                row_cells[place] = _number(text)
                 if not np.isfinite(row_cells[place]):
                     self._studio.warn(f"{text[:40]!r} is not a number")
                     return False
@@ -95,6 +95,16 @@ class CoefficientModel(QAbstractTableModel):
             "Table", numbers[numbers > 0], wanted[numbers > 0], None, offset_change
         )
         return True
+
+
+def _number(text: str) -> float:
+    """NaN if it is none. A comma is a decimal mark, unless this user groups thousands by it."""
+    text = text.strip().replace("−", "-")
+    grouped = QLocale().decimalPoint() == "." and re.fullmatch(_THOUSANDS, text)
+    try:
+        return float(text.replace(",", "" if grouped else "."))
+    except ValueError:
+        return np.nan
 
 
 class _Table(QTableView):
@@ -118,7 +128,7 @@ class _Table(QTableView):
             lines = [line.split("\t") for line in QApplication.clipboard().text().splitlines()]
             lines = [line for line in lines if any(line) and line != list(_HEADINGS)]
             if lines:
-                self._model.write(self.currentIndex(), lines)
+                self._model.write(min(chosen, default=self.currentIndex()), lines)
         else:
             super().keyPressEvent(event)
 

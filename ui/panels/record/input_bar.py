@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QWidget
 from synth.devices.recorder import InputChoice
 from ui.panels.record.microphone import Microphone
 from ui.panels.record.tuner import Tuner
-from ui.panels.record.wording import sentence
 from ui.studio import Studio
 from ui.widgets.controls import ElidedLabel, boxed, combo, label, row
 from ui.widgets.level_meter import LevelMeter
+from ui.wording import sentence
 
 _MOST_CHANNELS = 256
 _LONGEST_LOOK_S = 0.5  # of input for one reading of the meter

@@ -8,9 +8,9 @@ from ui import theme
 from ui.panels.record.microphone import Microphone
 from ui.panels.record.sound import Sound
 from ui.panels.record.waveform_view import TRACE
-from ui.panels.record.wording import sentence
 from ui.studio import Studio
 from ui.widgets.plot import Plot
+from ui.wording import sentence
 
 _SHOWN_S = 5.0
 _SMALLEST_HEIGHT = 0.05  # so that a quiet room looks quiet

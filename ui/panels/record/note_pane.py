@@ -10,9 +10,10 @@ from PySide6.QtWidgets import QWidget
 from ui.panels.record.listener import Listener
 from ui.panels.record.session import Session
 from ui.panels.record.viewport import Viewport
-from ui.panels.record.wording import pitch_text, sentence
+from ui.panels.record.wording import pitch_text
 from ui.studio import Studio
 from ui.widgets.controls import button, column, described, label, row, set_role
+from ui.wording import sentence
 
 if TYPE_CHECKING:
     from analysis.tone import Tone

@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QWidget
 
 from ui import theme
 from ui.panels.record.session import OnePeriod, Session
-from ui.panels.record.wording import sentence
 from ui.studio import Studio
 from ui.widgets.controls import button, column, label, row
 from ui.widgets.plot import Plot, Trace
+from ui.wording import sentence
 
 _POINTS = 1024
 

@@ -1,4 +1,4 @@
-"""How the workspace words a pitch and a cause."""
+"""How the workspace words a pitch."""
 
 from analysis.notes import nearest_note, note_name
 
@@ -7,7 +7,3 @@ def pitch_text(pitch_hz: float) -> str:
     """As `A4 +3 cents`."""
     note, cents = nearest_note(pitch_hz)
     return f"{note_name(note)} {round(cents):+d} cents".replace(" -", " −")
-
-
-def sentence(cause: str) -> str:
-    return f"{cause[:1].upper()}{cause[1:]}." if cause else ""

@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
 from presets.exchange.transient_csv import write_modes, write_spectrum, write_transient
-from synth.atomic_file import atomic_write
-from ui.cli.console import refuse_to_overwrite
+from synth.atomic_file import atomic_write, is_same_file
 from ui.panels.transients.graph import Graph
 from ui.panels.transients.pictures import picture
 from ui.panels.transients.results import Fitted, Results
@@ -19,6 +19,8 @@ Writer = Callable[[Path], None]
 
 class ExportMenu(QMenu):
     """Call `offer` with what is on screen before it opens."""
+
+    table_saved = Signal(str)
 
     def __init__(self, studio: Studio, parent: QWidget) -> None:
         super().__init__(parent)
@@ -55,13 +57,11 @@ class ExportMenu(QMenu):
 
     def _save_table(self, name: str, write: Writer | None) -> None:
         if write and (path := self._ask(name, "CSV")):
-            self._save(path, write)
+            self._save(path, write, partial(self.table_saved.emit, name))
 
     def _save_plot(self, name: str, kind: str, graphs: Sequence[Graph]) -> None:
         if path := self._ask(name, kind):
-            suffix = path.suffix.lower()
-            as_svg = suffix == ".svg" or (kind == "SVG" and suffix != ".png")
-            self._save(path, partial(_write_bytes, picture(graphs, as_svg=as_svg)))
+            self._save(path, partial(_write_bytes, picture(graphs, as_svg=kind == "SVG")))
 
     def _ask(self, name: str, kind: str) -> Path | None:
         suggestion = f"{self._stem}-{name.lower()}.{kind.lower()}"
@@ -70,15 +70,15 @@ class ExportMenu(QMenu):
             self._parent, f"Export {name.lower()}", suggestion, filters
         )
 
-    def _save(self, path: Path, write: Writer) -> None:
-        opened = self._opened
+    def _save(self, path: Path, write: Writer, then: Callable[[], object] = lambda: None) -> None:
+        def saved(_result: None) -> None:
+            self._studio.say(f"Saved {path.name}")
+            then()
 
-        def work(_progress: object) -> None:
-            if opened:
-                refuse_to_overwrite(opened, path)
-            write(path)
-
-        self._studio.jobs.run("Exporting", work, lambda _: self._studio.say(f"Saved {path.name}"))
+        if is_same_file(self._opened, path):
+            self._studio.warn(f"{path.name} is the file being read; choose another name")
+        else:
+            self._studio.jobs.run("", lambda _: write(path), saved)
 
 
 def _write_bytes(data: bytes, path: Path) -> None:

@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPainter
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter
 
 from analysis.arrays import Floats
 from ui import theme
@@ -33,12 +33,17 @@ class TimeGraph(Graph):
     def __init__(self) -> None:
         self.is_editing = False
         super().__init__("Transient plot", KEYS_TIP)
-        self.clear_points()
-
-    def clear_points(self) -> None:
         self.times_s: Floats = np.array(DRAWING_SPAN_S)
         self.values: Floats = np.zeros(2)
         self.chosen = 0
+        self.has_unsaved_points = False
+        self._history = [(self.times_s, self.values)]  # after each gesture
+        self.settled.connect(self._remember)
+
+    def clear_points(self) -> None:
+        self.times_s, self.values, self.chosen = np.array(DRAWING_SPAN_S), np.zeros(2), 0
+        self._remember()
+        self.has_unsaved_points = False
 
     def set_editing(self, editing: bool) -> None:
         self.is_editing = editing
@@ -72,7 +77,7 @@ class TimeGraph(Graph):
             self.settled.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if self.is_editing and self._edit_by_key(event.key()):
+        if self.is_editing and self._edit_by_key(event):
             self.ask_repaint()
             self.settled.emit()
         else:
@@ -85,9 +90,16 @@ class TimeGraph(Graph):
             painter.setPen(theme.pen(theme.TEXT))
             painter.drawEllipse(self.pixel_of(*self._point(self.chosen)), 5, 5)
 
-    def _edit_by_key(self, key: int) -> bool:
-        time_s, value = self._point(self.chosen)
-        if key in _ARROWS:
+    def _remember(self) -> None:
+        if self.times_s is not self._history[-1][0]:
+            self._history.append((self.times_s, self.values))
+
+    def _edit_by_key(self, event: QKeyEvent) -> bool:
+        key, (time_s, value) = event.key(), self._point(self.chosen)
+        if event.matches(QKeySequence.StandardKey.Undo):
+            del self._history[max(len(self._history) - 1, 1) :]
+            self._set(*self._history[-1])
+        elif key in _ARROWS:
             right, up = _ARROWS[Qt.Key(key)]
             step_s = _KEY_STEP * (self.span[1] - self.span[0])
             self._place(time_s + right * step_s, value + up * _KEY_STEP * np.ptp(_DRAWING_HEIGHTS))
@@ -135,4 +147,5 @@ class TimeGraph(Graph):
         if times_s[-1] > times_s[0]:
             self.times_s, self.values = times_s, np.clip(values, *_DRAWING_HEIGHTS)
             self.chosen = min(self.chosen, len(times_s) - 1)
+            self.has_unsaved_points = True
             self.edited.emit()

@@ -36,8 +36,7 @@ class _Threshold(NumberField):
         self.setFixedWidth(250)
 
     def fit_to(self, swing: float) -> None:
-        self.setting, self._high = _THRESHOLD._replace(high=swing), swing / 4
-        self.set_value(0.0)
+        self.rescale(_THRESHOLD._replace(high=swing), (0.0, swing / 4))
 
 
 class TimePanel(QWidget):

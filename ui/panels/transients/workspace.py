@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QApplication, QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from analysis.arrays import Floats
 from analysis.errors import SinewrightError
@@ -24,7 +24,8 @@ from ui.panels.transients.spectrum_panel import SpectrumPanel
 from ui.panels.transients.time_graph import POINTS_TIP
 from ui.panels.transients.time_panel import TimePanel
 from ui.studio import Studio
-from ui.widgets.controls import ElidedLabel, button, column, row
+from ui.widgets.controls import ElidedLabel, button, column, menu_button, row
+from ui.wording import capitalised, sentence
 
 _EMPTY = (
     "Open an oscilloscope file, a table or a recording of a hit,\n"
@@ -50,11 +51,13 @@ class TransientsWorkspace(QWidget):
         self.open_button = button("Open…", "A table, a frequency response or audio", self._ask)
         self.paste_button = button("Paste", "Cells from a spreadsheet (Ctrl+V)", self._paste)
         self.points_button = button("Place points", POINTS_TIP, self._open_points)
-        self.examples_button = _menu_button("Examples", "With exact curves", self.examples_menu)
+        self.examples_button = menu_button("Examples", "With exact curves", self.examples_menu)
         self.caption = ElidedLabel("dim")
-        self.clear_button = button("Clear points", "Start the drawing again", self._clear_points)
+        self.clear_button = button(
+            "Clear points", "Start again; Ctrl+Z undoes it", self._clear_points
+        )
         self.columns_button = button("Columns…", "See and change how it was read", self._preview)
-        self.export_button = _menu_button("Export", "Save tables and plots", self.export_menu)
+        self.export_button = menu_button("Export", "Save tables and plots", self.export_menu)
         self.time, self.spectrum, self.modes = TimePanel(), SpectrumPanel(), ModesPanel()
         self.preview = Preview(self)
 
@@ -77,21 +80,25 @@ class TransientsWorkspace(QWidget):
         self.modes.changed.connect(self._fit)
         self.modes.play_wanted.connect(self._play)
         studio.tick.connect(self.modes.notice_cancelling)
+        self.export_menu.table_saved.connect(self._notice_saving)
         self.preview.chosen.connect(self._read_again)
         paste = QShortcut(QKeySequence.StandardKey.Paste, self, self._paste)
         paste.setContext(Qt.ShortcutContext.WindowShortcut)
+
+    @property
+    def has_unsaved_points(self) -> bool:
+        return self.time.graph.has_unsaved_points
 
     def open_file(self, path: str | Path) -> None:
         """A table of a transient or of a frequency response, or audio."""
         self._read(Path(path), Choices())
 
     def open_samples(self, samples: Floats, rate_hz: float, name: str) -> None:
-        try:
-            nodes = checked_nodes(np.arange(len(samples)) / rate_hz, np.array(samples))
-        except SinewrightError as error:
-            self._studio.warn(str(error))
-        else:
-            self._start(Source(name, *nodes))
+        def work(_progress: Progress) -> Source:
+            times_s = np.arange(len(samples)) / rate_hz
+            return Source(name, *checked_nodes(times_s, np.array(samples)))
+
+        self._studio.jobs.run("Reading", work, self._start, key=(self, "read"))
 
     def _ask(self) -> None:
         if path := self._studio.ask_open_path(self, "Open a transient"):
@@ -115,6 +122,10 @@ class TransientsWorkspace(QWidget):
     def _clear_points(self) -> None:
         self.time.graph.clear_points()
         self._open_points()
+
+    def _notice_saving(self, table: str) -> None:
+        if table == "Nodes" and self.source and self.source.is_drawn:
+            self.time.graph.has_unsaved_points = False
 
     def _follow_points(self) -> None:
         self.source = from_points(self.time.graph.times_s, self.time.graph.values)
@@ -225,7 +236,7 @@ class TransientsWorkspace(QWidget):
             "Fitting modes",
             work,
             self._show_modes,
-            lambda cause: self.modes.show_text(f"{cause[0].upper()}{cause[1:]}."),
+            lambda cause: self.modes.show_text(sentence(cause)),
             key=(self, "fit"),
         )
         self.modes.wait_for(job)
@@ -247,7 +258,7 @@ class TransientsWorkspace(QWidget):
             return
         self._studio.open_in_design(timbre)
         if notes := "; ".join(placement(self.fitted.fit).notes):
-            self._studio.say(notes[0].upper() + notes[1:])
+            self._studio.say(capitalised(notes))
 
     def _opened(self) -> Path | None:
         origin = self._loaded.origin if self._loaded else None
@@ -260,9 +271,3 @@ class TransientsWorkspace(QWidget):
             "Spectrum": [graph for graph in spectra if not graph.isHidden()],
         }
         self.export_menu.offer(self.results, self.fitted, plots, self._opened())
-
-
-def _menu_button(text: str, tip: str, menu: QMenu) -> QPushButton:
-    made = button(text, tip, lambda: None)
-    made.setMenu(menu)
-    return made

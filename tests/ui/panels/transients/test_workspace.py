@@ -230,6 +230,7 @@ def test_a_bad_file_is_explained_and_replaces_nothing(workspace, user, tmp_path)
         user.open(tmp_path / name)
         assert name in user.warnings.pop()
     workspace.open_samples(np.zeros(1), 48_000, "Take")
+    user.wait()
     assert "at least 2" in user.warnings.pop().lower()
     assert workspace.source.name == SINGLE
 
@@ -248,6 +249,8 @@ def test_an_oscilloscope_file_is_opened_and_played(workspace, user, studio, monk
 def test_a_fit_can_be_cancelled_and_started_again(workspace, user, studio, qtbot):
     times = np.arange(20_000) / 48_000
     workspace.open_samples(np.exp(-9 * times) * np.sin(2 * np.pi * 440 * times), 48_000, "Take")
+    while not workspace.source:
+        QApplication.processEvents()
     for job in studio.jobs.running:
         job.cancel()
     qtbot.waitUntil(lambda: "cancelled" in workspace.modes.summary.text())
