@@ -37,7 +37,7 @@ def _drive(default: float) -> tuple[Setting]:
 
 def _filter(cutoff: float) -> tuple[Setting, Setting]:
     return (
-        Setting("Cutoff", cutoff, 0.5, MAX_PARTIALS, "", "Harmonic number of the corner"),
+        Setting("Cutoff", cutoff, 0.5, MAX_PARTIALS, "× f0", "Harmonic number of the corner"),
         Setting("Resonance", 0.0, 0, 30, "dB", "Lift at the corner"),
     )
 
