@@ -73,14 +73,9 @@ def morph(start: Timbre, end: Timbre, amount: float) -> Timbre:
         phases, amplitudes, amount
     )
     # Only sounds whose level settings are absurdly far apart can overflow.
-    if (
-        excess := max(np.abs(each).max() for each in (coefficients, a0, noise)) / LARGEST_VALUE
-    ) > 1:
-        coefficients, a0, noise = (
-            coefficients / (2 * excess),
-            a0 / (2 * excess),
-            noise / (2 * excess),
-        )
+    excess = max(np.abs(each).max() for each in (coefficients, a0, noise)) / LARGEST_VALUE
+    if excess > 1:
+        coefficients, a0, noise = (each / (2 * excess) for each in (coefficients, a0, noise))
     return Timbre(
         a=coefficients.real,
         b=-coefficients.imag,

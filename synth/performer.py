@@ -10,7 +10,7 @@ from synth.engine.event import OWN_CHANNEL, Event
 from synth.engine.layout import CHANNELS
 from synth.voicing import Voicing
 
-_NOTE_OFF, _NOTE_ON, _CONTROL, _BEND = 0x80, 0x90, 0xB0, 0xE0
+NOTE_OFF, NOTE_ON, _CONTROL, _BEND = 0x80, 0x90, 0xB0, 0xE0
 _WHEEL, _DATA, _DATA_FINE, _PEDAL = 1, 6, 38, 64
 _UNREGISTERED_FINE, _UNREGISTERED, _REGISTERED_FINE, _REGISTERED = 98, 99, 100, 101
 _ALL_SOUND_OFF, _RESET_CONTROLLERS, _ALL_NOTES_OFF = 120, 121, 123
@@ -91,9 +91,9 @@ class Performer:
         status, first, second = message
         kind, channel = status & 0xF0, status & 0x0F
         with self._lock:
-            if kind == _NOTE_ON and second:
+            if kind == NOTE_ON and second:
                 self.press(first, second / 127, channel)
-            elif kind in (_NOTE_ON, _NOTE_OFF):
+            elif kind in (NOTE_ON, NOTE_OFF):
                 self.lift(first, channel)
             elif kind == _CONTROL:
                 self._control(channel, first, second)

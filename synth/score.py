@@ -11,7 +11,7 @@ from synth.engine import event
 from synth.engine.event import Event
 from synth.engine.layout import Kind
 from synth.midi_file import read_midi
-from synth.performer import Performer
+from synth.performer import NOTE_OFF, NOTE_ON, Performer
 from synth.timbre import Timbre
 from synth.voicing import Voicing
 
@@ -19,7 +19,6 @@ __all__ = ["Score", "midi_score", "note_score"]
 
 DEFAULT_VELOCITY = 100 / 127
 _DRUM_CHANNEL = 9
-_NOTE_OFF, _NOTE_ON = 0x80, 0x90
 _WHEEL_VIBRATO_CENTS = 50.0
 
 
@@ -76,9 +75,9 @@ def _without_early_offs(messages: list[tuple[float, bytes]]) -> list[tuple[float
     dropped: set[int] = set()
     for place, (_, message) in enumerate(messages):
         kind, key = message[0] & 0xF0, (message[0] & 0x0F, message[1])
-        if kind == _NOTE_ON and message[2]:
+        if kind == NOTE_ON and message[2]:
             unended[key] += 1
-        elif kind in (_NOTE_ON, _NOTE_OFF) and unended[key]:
+        elif kind in (NOTE_ON, NOTE_OFF) and unended[key]:
             unended[key] -= 1
             if unended[key]:
                 early.setdefault(key, []).append(place)

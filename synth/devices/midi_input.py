@@ -78,7 +78,7 @@ class MidiInput:
         for name in self._open.keys() - wanted:
             client, channels = self._open.pop(name)
             client.delete()
-            self._performer.let_go(sorted(channels), lowers_wheel=bool(channels))
+            self._performer.let_go(sorted(channels), lowers_wheel=True)
         for name in wanted - self._open.keys():
             api, full_name = ports[name]
             with suppress(*_errors(), ValueError), quiet_stderr():  # it may be gone already

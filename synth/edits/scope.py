@@ -54,7 +54,7 @@ def at_keyframe(timbre: Timbre, frame: int, edit: Edit) -> Timbre:
 
 def _is_of_the_whole(before: Timbre, after: Timbre) -> bool:
     """Frame times, ratios and playing settings cannot change for only a part of the note."""
-    return not (
-        np.array_equal(before.times_s, after.times_s)
-        and np.array_equal(before.ratios[: after.partials], after.ratios[: before.partials])
-    ) or (before.a is after.a and before.b is after.b and before.a0 is after.a0)
+    same_times = np.array_equal(before.times_s, after.times_s)
+    same_ratios = np.array_equal(before.ratios[: after.partials], after.ratios[: before.partials])
+    same_coefficients = before.a is after.a and before.b is after.b and before.a0 is after.a0
+    return same_coefficients or not (same_times and same_ratios)

@@ -17,8 +17,7 @@ from scipy.signal import get_window
 from analysis.notes import midi_to_hz
 from analysis.tone import analyse_note
 from tests.analysis.tone.notes import RATE, noise, note
-from tests.benchmarks.timing import Figure, best_seconds
-from tests.shared_data import DATA
+from tests.benchmarks.timing import DATA, Figure, best_seconds
 
 _PEER_EVERY = 4  # the peer is slow, so it gets every fourth note
 _LINEAR = 1.3  # of ten times the cost, for ten times the length

@@ -80,8 +80,9 @@ class KeyboardBar(QWidget):
     def _set_holding(self, holds: bool) -> None:
         if holds:
             self._latched = self._player.performer.held_notes()
-        while self._latched and not holds:
-            self._player.performer.lift(self._latched.pop())
+        else:
+            while self._latched:
+                self._player.performer.lift(self._latched.pop())
 
     def _set_volume(self, level_db: float, _gesture: object) -> None:
         self._studio.settings.set("volume_db", float(level_db))

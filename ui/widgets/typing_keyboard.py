@@ -62,7 +62,7 @@ class TypingKeyboard(QObject):
             if event.type() == QEvent.Type.KeyRelease and not event.isAutoRepeat():
                 self._lift(key)
             return True
-        if event.type() != QEvent.Type.KeyPress or not self._plays(event):
+        if event.type() != QEvent.Type.KeyPress or not self._plays(key, event):
             return False
         if event.isAutoRepeat():
             return True
@@ -79,14 +79,14 @@ class TypingKeyboard(QObject):
         if note not in self._down.values():
             self.lifted.emit(note)
 
-    def _plays(self, event: QKeyEvent) -> bool:
+    def _plays(self, key: int, event: QKeyEvent) -> bool:
         focus = QApplication.focusWidget()
         typing = isinstance(focus, QLineEdit | QAbstractSpinBox | QPlainTextEdit)
         if typing or QApplication.activePopupWidget() or event.modifiers() & _COMMAND_KEYS:
             return False
-        if event.key() == Qt.Key.Key_Space:
+        if key == Qt.Key.Key_Space:
             return not isinstance(focus, QAbstractButton | QComboBox)
-        return _latin_key(event) in _SEMITONES | _OCTAVE_KEYS
+        return key in _SEMITONES or key in _OCTAVE_KEYS
 
 
 def _latin_key(event: QKeyEvent) -> int:

@@ -16,12 +16,12 @@ from tests.analysis.reading.wav_bytes import chunk, wav
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the memory cap needs Linux")
 
 CAPPED = """
-import resource, sys
+import sys
 import python_calamine, soundfile
 from analysis.errors import SinewrightError
 from analysis.reading import read_period
-in_use = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
-resource.setrlimit(resource.RLIMIT_AS, (in_use + 300_000_000,) * 2)
+from tests.memory_cap import cap_memory
+cap_memory()
 try:
     period = read_period(sys.argv[1])
     print(len(period.values), "values", *period.warnings)

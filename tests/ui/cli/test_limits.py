@@ -16,11 +16,11 @@ from analysis import limits
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the memory cap needs Linux")
 
 CAPPED = """
-import resource, sys
+import sys
 import analysis.tone, presets.opening
 from ui.cli.dispatch import main
-in_use = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
-resource.setrlimit(resource.RLIMIT_AS, (in_use + 300_000_000,) * 2)
+from tests.memory_cap import cap_memory
+cap_memory()
 sys.exit(main(sys.argv[1:]))
 """
 PLAY_MIDI = ("render", "Saw", "-o", "out.wav", "--midi")

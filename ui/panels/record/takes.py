@@ -63,11 +63,9 @@ class Takes:
         if (take := self._take) is None:
             then()
             return
-        if (
-            path := self._studio.ask_save_path(
-                self._parent, "Save take", f"{self._name}.wav", "WAV (*.wav)"
-            )
-        ) is None:
+        name = f"{self._name}.wav"
+        path = self._studio.ask_save_path(self._parent, "Save take", name, "WAV (*.wav)")
+        if path is None:
             return
 
         def work(_progress: Progress) -> None:

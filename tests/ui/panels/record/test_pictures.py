@@ -18,7 +18,8 @@ def ten_minutes():
 def test_a_trace_is_short_and_misses_no_peak(ten_minutes, span):
     times_s, values = ten_minutes.trace(span, 1000)
     assert len(values) <= 2000
-    where_s = times_s[values == -0.25][0]
+    where_s, *again_s = times_s[values == -0.25]
+    assert len(again_s) <= 1  # in the next column, which overlaps
     assert where_s == pytest.approx(500, abs=(span[1] - span[0]) / 1000)
 
 
