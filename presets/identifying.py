@@ -10,10 +10,15 @@ from analysis.progress import Progress
 from analysis.reading import Audio, Table, is_audio, read_audio, read_table
 from analysis.reading.audio import LONGEST_CYCLE
 from analysis.reading.files import first_bytes
-from presets.exchange import sdif, spear, wt
-from presets.exchange.coefficients_csv import holds_coefficients
-from presets.exchange.framing import LONGEST_PERIOD, find_frame_size, likeliest_frame_size
-from presets.exchange.tags import Tags, read_tags
+from presets.exchange.partials import sdif, spear
+from presets.exchange.partials.coefficients_csv import holds_coefficients
+from presets.exchange.wav.tags import Tags, read_tags
+from presets.exchange.wavetables import wt
+from presets.exchange.wavetables.framing import (
+    LONGEST_PERIOD,
+    find_frame_size,
+    likeliest_frame_size,
+)
 from presets.timbre_file import is_timbre_file
 
 Kind = Literal["timbre", "preset", "period", "wavetable", "recording", "partials", "coefficients"]

@@ -12,11 +12,12 @@ from analysis.reading import Audio, Period, Table, period_from_table, read_audio
 from analysis.reading.files import first_bytes
 from analysis.reading.tables import errors_naming
 from analysis.series import fourier_series
-from presets.exchange import sdif, spear, wt
-from presets.exchange.coefficients_csv import timbre_from_coefficients
 from presets.exchange.losses import loss_warning
-from presets.exchange.track_timbre import timbre_from_tracks
-from presets.exchange.waves import timbre_from_waves
+from presets.exchange.partials import sdif, spear
+from presets.exchange.partials.coefficients_csv import timbre_from_coefficients
+from presets.exchange.partials.track_timbre import timbre_from_tracks
+from presets.exchange.wavetables import wt
+from presets.exchange.wavetables.waves import timbre_from_waves
 from presets.identifying import KINDS, Identity, Kind, examine
 from presets.timbre_file import load_timbre
 from synth.loudness import at_standard_loudness

@@ -9,11 +9,12 @@ from analysis.errors import SinewrightError
 from analysis.limits import MAX_RATE_HZ, MIN_RATE_HZ
 from analysis.notes import midi_to_hz
 from analysis.progress import Progress, no_progress
-from presets.exchange import sdif, spear, waves, wt
-from presets.exchange.coefficients_csv import write_coefficients
-from presets.exchange.tagged_wav import SAMPLE_BITS, wav_bytes
-from presets.exchange.tags import SERUM_FRAME_SIZE, sampler_chunk, wavetable_chunks
-from presets.exchange.tracks import tracks_from_timbre
+from presets.exchange.partials import sdif, spear
+from presets.exchange.partials.coefficients_csv import write_coefficients
+from presets.exchange.partials.tracks import tracks_from_timbre
+from presets.exchange.wav.tagged_wav import SAMPLE_BITS, wav_bytes
+from presets.exchange.wav.tags import SERUM_FRAME_SIZE, sampler_chunk, wavetable_chunks
+from presets.exchange.wavetables import waves, wt
 from synth.atomic_file import atomic_write
 from synth.audible import audible
 from synth.frames import frozen_at
@@ -98,7 +99,7 @@ def export_sound(
         return warnings
     if form != "sfz":
         raise SinewrightError(f"there is no format {form!r}; choose from {', '.join(SUFFIXES)}")
-    from presets.exchange.sfz import write_sfz  # it loads the engine
+    from presets.exchange.sampler.sfz import write_sfz  # it loads the engine
 
     return write_sfz(
         Path(path),

@@ -10,7 +10,7 @@ from analysis.notes import midi_to_hz, parse_note
 from analysis.progress import stage
 from presets.exchange.export import LARGEST_FRAME, MOST_WAVES, SUFFIXES, ExportOptions, export_sound
 from presets.exchange.names import safe_file_name
-from presets.exchange.tagged_wav import SAMPLE_BITS
+from presets.exchange.wav.tagged_wav import SAMPLE_BITS
 from presets.opening import open_sound
 from ui.cli.console import progress_bar, refuse_to_overwrite, warn, whole_number
 from ui.cli.info import add_sound_arguments

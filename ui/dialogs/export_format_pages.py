@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox
 from analysis.notes import midi_to_hz
 from presets.exchange import export
 from presets.exchange.export import ExportOptions, export_sound
-from presets.exchange.waves import natural_wave_count
+from presets.exchange.wavetables.waves import natural_wave_count
 from ui.dialogs.export_page import FORMATS, NOTES, RATES, ExportPage, Work
 from ui.studio import Studio
 

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from analysis.errors import SinewrightError
 from presets.exchange.export import ExportOptions, export_sound
 from presets.exchange.names import safe_file_name
-from presets.exchange.tagged_wav import wav_bytes
+from presets.exchange.wav.tagged_wav import wav_bytes
 from presets.opening import identify, open_sound
 from synth.frames import resampled
 from tests.presets.exchange.sounds import error_db, random_table, wavering_note

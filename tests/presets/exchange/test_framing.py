@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from presets.exchange.framing import find_frame_size
+from presets.exchange.wavetables.framing import find_frame_size
 from tests.shared_data import shared_file, shared_files
 
 FAMILIES = {

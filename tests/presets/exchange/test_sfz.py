@@ -33,7 +33,7 @@ def files(folder):
 def test_loops_close_without_a_click_or_a_dip(name, tmp_path, monkeypatch):
     export_sound(LOOPING[name], tmp_path / "i.sfz", "sfz", OPTIONS)
     # Without the crossfade, the end must already match what comes before the start.
-    monkeypatch.setattr("presets.exchange.key_samples._crossfade", lambda *_: None)
+    monkeypatch.setattr("presets.exchange.sampler.key_samples._crossfade", lambda *_: None)
     export_sound(LOOPING[name], tmp_path / "raw.sfz", "sfz", OPTIONS)
     for path, limit_db in ((tmp_path / "i.sfz", -80), (tmp_path / "raw.sfz", -20)):
         for region in regions(path):

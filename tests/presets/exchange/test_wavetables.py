@@ -9,7 +9,7 @@ from analysis.errors import SinewrightError
 from analysis.noise_bands import NOISE_BANDS
 from analysis.reading.riff import read_chunks
 from presets.exchange.export import ExportOptions, export_sound
-from presets.exchange.tagged_wav import wav_bytes
+from presets.exchange.wav.tagged_wav import wav_bytes
 from presets.opening import open_sound
 from synth.timbre import Timbre
 from tests.presets.exchange.sounds import error_db, random_table, wavering_note

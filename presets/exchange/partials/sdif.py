@@ -15,7 +15,12 @@ from analysis.progress import Progress, no_progress
 from analysis.reading.decoded import TRUNCATED
 from analysis.reading.files import open_input
 from analysis.reading.tables import errors_naming
-from presets.exchange.tracks import Track, check_point_count, owners_by_frame, tracks_from_points
+from presets.exchange.partials.tracks import (
+    Track,
+    check_point_count,
+    owners_by_frame,
+    tracks_from_points,
+)
 from synth.atomic_file import atomic_write
 
 MAGIC = b"SDIF"

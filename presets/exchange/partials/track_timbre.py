@@ -9,8 +9,8 @@ from analysis.arrays import Complexes, Floats
 from analysis.errors import SinewrightError
 from analysis.progress import Progress, no_progress
 from presets.exchange.losses import loss_warning
-from presets.exchange.track_columns import LEFT_OUT, assign_columns
-from presets.exchange.tracks import TRACK_RATE_HZ, Track, cycles, subdivided
+from presets.exchange.partials.track_columns import LEFT_OUT, assign_columns
+from presets.exchange.partials.tracks import TRACK_RATE_HZ, Track, cycles, subdivided
 from synth.frames import frame_levels
 from synth.timbre import Recording, Timbre
 

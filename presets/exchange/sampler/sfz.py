@@ -17,10 +17,10 @@ from analysis.arrays import from_db, to_db
 from analysis.errors import SinewrightError
 from analysis.notes import midi_to_hz
 from analysis.progress import Progress, stage
-from presets.exchange.key_samples import key_sample
 from presets.exchange.names import one_line, safe_file_name
-from presets.exchange.tagged_wav import wav_bytes
-from presets.exchange.tags import sampler_chunk
+from presets.exchange.sampler.key_samples import key_sample
+from presets.exchange.wav.tagged_wav import wav_bytes
+from presets.exchange.wav.tags import sampler_chunk
 from synth.atomic_file import atomic_write
 from synth.engine.table import SHORTEST_RELEASE_S
 from synth.timbre import Timbre

@@ -11,7 +11,12 @@ from analysis.progress import Progress, no_progress
 from analysis.reading import read_text
 from analysis.reading.decoded import TRUNCATED
 from analysis.reading.tables import errors_naming
-from presets.exchange.tracks import Track, check_point_count, owners_by_frame, tracks_from_points
+from presets.exchange.partials.tracks import (
+    Track,
+    check_point_count,
+    owners_by_frame,
+    tracks_from_points,
+)
 from synth.atomic_file import atomic_write
 
 _MOST_RECORDS = 500_000

@@ -9,7 +9,7 @@ import numpy as np
 
 from analysis.arrays import Floats
 from analysis.reading.audio import LONGEST_CYCLE
-from presets.exchange.seams import ORDER, Evidence, Seams
+from presets.exchange.wavetables.seams import ORDER, Evidence, Seams
 
 LONGEST_PERIOD = 1 << 18
 

@@ -12,7 +12,7 @@ import numpy as np
 from analysis.arrays import Floats
 from analysis.errors import SinewrightError
 from analysis.progress import Progress
-from presets.exchange.tracks import cycles
+from presets.exchange.partials.tracks import cycles
 from synth.frames import interpolate
 from synth.looping import closed_loop, with_decay_tail
 from synth.render import performance

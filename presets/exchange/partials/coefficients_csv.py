@@ -11,7 +11,7 @@ from analysis.limits import MAX_PARTIALS, MAX_TABLE_ROWS
 from analysis.progress import Progress, no_progress
 from analysis.reading import Table
 from presets.exchange.losses import noise_warning
-from presets.exchange.track_timbre import as_analysed
+from presets.exchange.partials.track_timbre import as_analysed
 from synth.atomic_file import atomic_write
 from synth.timbre import Timbre, check_size
 

@@ -1,0 +1,1 @@
+"""Lists of partials: SDIF, SPEAR and tables of coefficients."""

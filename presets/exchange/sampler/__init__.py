@@ -1,0 +1,1 @@
+"""A sound as samples for a sampler."""

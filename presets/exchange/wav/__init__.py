@@ -1,0 +1,1 @@
+"""The chunks that other programs keep in a WAV file."""

@@ -1,0 +1,1 @@
+"""Single periods and banks of waves."""
