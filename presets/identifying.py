@@ -8,7 +8,7 @@ from typing import Literal, get_args
 from analysis.errors import SinewrightError
 from analysis.progress import Progress
 from analysis.reading import Audio, Table, is_audio, read_audio, read_table
-from analysis.reading.audio import LONGEST_CYCLE
+from analysis.reading.audio.reader import LONGEST_CYCLE
 from analysis.reading.files import first_bytes
 from presets.exchange.partials import sdif, spear
 from presets.exchange.partials.coefficients_csv import holds_coefficients

@@ -10,7 +10,7 @@ from analysis.limits import MAX_PARTIALS
 from analysis.progress import Progress, no_progress, stage
 from analysis.reading import Audio, Period, Table, period_from_table, read_audio
 from analysis.reading.files import first_bytes
-from analysis.reading.tables import errors_naming
+from analysis.reading.tables.reader import errors_naming
 from analysis.series import fourier_series
 from presets.exchange.losses import loss_warning
 from presets.exchange.partials import sdif, spear

@@ -1,6 +1,6 @@
 """Audio files and tables, as people and instruments save them."""
 
-from analysis.reading.audio import Audio, is_audio, read_audio
+from analysis.reading.audio.reader import Audio, is_audio, read_audio
 from analysis.reading.period import Period, period_from_table, read_period
 from analysis.reading.response import (
     FREQUENCY_UNITS,
@@ -10,7 +10,7 @@ from analysis.reading.response import (
     response_from_table,
 )
 from analysis.reading.table import Table
-from analysis.reading.tables import parse_table, read_table
+from analysis.reading.tables.reader import parse_table, read_table
 from analysis.reading.text import read_text
 from analysis.reading.transient import TIME_UNITS, Transient, read_transient, transient_from_table
 

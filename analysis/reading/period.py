@@ -6,13 +6,13 @@ from typing import Unpack
 
 from analysis.arrays import Floats
 from analysis.errors import SinewrightError
-from analysis.reading import choosing
-from analysis.reading.audio import LONGEST_CYCLE, is_audio, read_audio
+from analysis.reading.audio.reader import LONGEST_CYCLE, is_audio, read_audio
+from analysis.reading.audio.riff import read_chunks
+from analysis.reading.delimited.timebase import find_timebase
 from analysis.reading.files import first_bytes
-from analysis.reading.riff import read_chunks
 from analysis.reading.table import Table
-from analysis.reading.tables import TableOptions, errors_naming, read_table
-from analysis.reading.timebase import find_timebase
+from analysis.reading.tables import choosing
+from analysis.reading.tables.reader import TableOptions, errors_naming, read_table
 
 _WAVETABLE_TAGS = (b"clm ", b"srge", b"uhWT")
 

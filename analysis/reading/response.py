@@ -10,9 +10,9 @@ import numpy as np
 
 from analysis.arrays import Floats, from_db
 from analysis.errors import SinewrightError
-from analysis.reading import choosing
 from analysis.reading.table import Table
-from analysis.reading.tables import TableOptions, errors_naming, read_table
+from analysis.reading.tables import choosing
+from analysis.reading.tables.reader import TableOptions, errors_naming, read_table
 from analysis.reading.units import find_unit
 
 # The two columns after the frequency. H = real + i·imag = cosine - i·sine.

@@ -9,12 +9,12 @@ import numpy as np
 from analysis.arrays import Floats
 from analysis.errors import SinewrightError
 from analysis.progress import no_progress
-from analysis.reading import choosing
-from analysis.reading.audio import is_audio, read_audio
-from analysis.reading.clock import DAY_S
+from analysis.reading.audio.reader import is_audio, read_audio
+from analysis.reading.delimited.clock import DAY_S
+from analysis.reading.delimited.timebase import find_time_unit, find_timebase
 from analysis.reading.table import LARGEST_NUMBER, Table
-from analysis.reading.tables import TableOptions, errors_naming, read_table
-from analysis.reading.timebase import find_time_unit, find_timebase
+from analysis.reading.tables import choosing
+from analysis.reading.tables.reader import TableOptions, errors_naming, read_table
 from analysis.reading.units import find_unit
 
 TIME_UNITS = ("s", "ms", "us", "ns", "ps", "min", "h")  # for menus; other spellings work too

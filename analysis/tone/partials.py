@@ -8,7 +8,7 @@ from analysis.arrays import Floats, from_db
 from analysis.limits import MAX_PARTIALS
 from analysis.tone.frames import frame_rate_hz
 from analysis.tone.kind import in_a_row, kind_of
-from analysis.tone.peaks import CLOSEST, Peaks, Spectrum, find_peaks, spectrum_of
+from analysis.tone.peaks import CLOSEST, LevelSpectrum, Peaks, find_peaks, spectrum_of
 from analysis.tone.stiff_string import String, find_series
 from analysis.tone.tone import Kind
 
@@ -62,7 +62,7 @@ def find_partials(
     return Layout(kind, f0_hz, stiffness, series, free_hz / f0_hz, peaked)
 
 
-def _spectrum(samples: Floats, rate_hz: float) -> Spectrum:
+def _spectrum(samples: Floats, rate_hz: float) -> LevelSpectrum:
     """One spectrum of a whole note, under a window that falls as fast as the note does."""
     energy = np.cumsum(samples**2)
     half, most = np.searchsorted(energy, energy[-1] * np.array([0.5, 0.99]))
@@ -72,7 +72,7 @@ def _spectrum(samples: Floats, rate_hz: float) -> Spectrum:
     return spectrum_of(samples[:length], np.sin(angles) ** 2, rate_hz)
 
 
-def _peaks(spectrum: Spectrum, prominence_db: float, highest_hz: float, f0_hz: float) -> Peaks:
+def _peaks(spectrum: LevelSpectrum, prominence_db: float, highest_hz: float, f0_hz: float) -> Peaks:
     peaks = find_peaks(spectrum, prominence_db=prominence_db, f0_hz=f0_hz)
     heard = peaks.height > spectrum.magnitude.max() * from_db(_RANGE_DB)
     return peaks.where(heard & (peaks.hz < highest_hz))
@@ -81,7 +81,7 @@ def _peaks(spectrum: Spectrum, prominence_db: float, highest_hz: float, f0_hz: f
 def _free_peaks(
     note: Floats,
     rate_hz: float,
-    whole: Spectrum,
+    whole: LevelSpectrum,
     f0_hz: float,
     highest_hz: float,
     *,

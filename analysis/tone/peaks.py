@@ -30,21 +30,21 @@ class Peaks(NamedTuple):
         return Peaks(self.hz[chosen], self.height[chosen], self.floor[chosen])
 
 
-class Spectrum(NamedTuple):
+class LevelSpectrum(NamedTuple):
     magnitude: Floats
     bin_hz: float
     resolution_hz: float  # one over the window's length
 
 
-def spectrum_of(samples: Floats, window: Floats, rate_hz: float) -> Spectrum:
+def spectrum_of(samples: Floats, window: Floats, rate_hz: float) -> LevelSpectrum:
     """Up to the end of hearing, padded so that a parabola finds the top of a peak."""
     size = fft.next_fast_len(2 * len(samples), real=True)
     bins = fft.rfft(((samples - samples.mean()) * window).astype(np.float32), size)
     heard = np.abs(bins[: int(HIGHEST_HZ * size / rate_hz)]).astype(float)
-    return Spectrum(heard * 2 / window.sum() + 1e-30, rate_hz / size, rate_hz / len(samples))
+    return LevelSpectrum(heard * 2 / window.sum() + 1e-30, rate_hz / size, rate_hz / len(samples))
 
 
-def find_peaks(spectrum: Spectrum, *, prominence_db: float, f0_hz: float = 0.0) -> Peaks:
+def find_peaks(spectrum: LevelSpectrum, *, prominence_db: float, f0_hz: float = 0.0) -> Peaks:
     """The maxima that lie `prominence_db` over the floor. `f0_hz` tells how close partials lie."""
     magnitude, bin_hz, resolution_hz = spectrum
     reach = round(max(CLOSEST * f0_hz, _LOBE_BINS * resolution_hz) / bin_hz)

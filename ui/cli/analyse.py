@@ -151,7 +151,7 @@ def _attempt(job: _Job, progress: Progress = no_progress) -> _Outcome:
 
 
 def _analyse(job: _Job, progress: Progress) -> _Outcome:
-    from analysis.reading.audio import read_audio
+    from analysis.reading.audio.reader import read_audio
     from analysis.tone import analyse_note
     from presets.timbre_file import save_timbre
     from synth.sources.recorded import timbre_from_tone

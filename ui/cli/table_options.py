@@ -2,7 +2,7 @@
 
 import argparse
 
-from analysis.reading.tables import TableOptions
+from analysis.reading.tables.reader import TableOptions
 from ui.cli.console import whole_number
 
 _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " "}

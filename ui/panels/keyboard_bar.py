@@ -10,7 +10,7 @@ from ui.panels.transport import Transport
 from ui.studio import Studio
 from ui.widgets.controls import button, column, row, toggle
 from ui.widgets.level_meter import LevelMeter
-from ui.widgets.monitors import MONITOR_FRAMES, Scope, Spectrum
+from ui.widgets.monitors import MONITOR_FRAMES, Scope, SpectrumMonitor
 from ui.widgets.number_field import NumberField
 from ui.widgets.piano import Piano
 from ui.widgets.typing_keyboard import TypingKeyboard
@@ -25,7 +25,7 @@ class KeyboardBar(QWidget):
         self._latched: set[int] = set()
         self._was_silent = False
         self.keys, self.piano = TypingKeyboard(self), Piano()
-        self.scope, self.spectrum = Scope(), Spectrum()
+        self.scope, self.spectrum = Scope(), SpectrumMonitor()
         self.transport = Transport(studio, self)
         self.meter = LevelMeter("Output level", "Output level; the end lights while limiting")
         self.volume = NumberField(_VOLUME, label_px=0, value_px=62)

@@ -44,7 +44,7 @@ class Scope(_Monitor):
         self.draw(shown / max(np.abs(shown).max(), 0.1), silent=not samples.any())
 
 
-class Spectrum(_Monitor):
+class SpectrumMonitor(_Monitor):
     def __init__(self) -> None:
         super().__init__("Spectrum", "The spectrum of what is being played, 30 Hz to 20 kHz")
         self.setRange(xRange=(0, _SPECTRUM_POINTS), yRange=(_FLOOR_DB, 0), padding=0)

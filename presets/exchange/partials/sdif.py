@@ -12,9 +12,9 @@ from analysis.arrays import Floats
 from analysis.errors import SinewrightError
 from analysis.limits import MAX_TABLE_BYTES
 from analysis.progress import Progress, no_progress
-from analysis.reading.decoded import TRUNCATED
+from analysis.reading.audio.decoded import TRUNCATED
 from analysis.reading.files import open_input
-from analysis.reading.tables import errors_naming
+from analysis.reading.tables.reader import errors_naming
 from presets.exchange.partials.tracks import (
     Track,
     check_point_count,

@@ -9,8 +9,8 @@ from analysis.arrays import Floats
 from analysis.errors import SinewrightError
 from analysis.progress import Progress, no_progress
 from analysis.reading import read_text
-from analysis.reading.decoded import TRUNCATED
-from analysis.reading.tables import errors_naming
+from analysis.reading.audio.decoded import TRUNCATED
+from analysis.reading.tables.reader import errors_naming
 from presets.exchange.partials.tracks import (
     Track,
     check_point_count,

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from analysis.notes import hz_to_midi, midi_to_hz
-from analysis.reading.riff import read_chunks
+from analysis.reading.audio.riff import read_chunks
 
 SERUM_FRAME_SIZE = 2048
 

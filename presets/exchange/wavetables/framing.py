@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.reading.audio import LONGEST_CYCLE
+from analysis.reading.audio.reader import LONGEST_CYCLE
 from presets.exchange.wavetables.seams import ORDER, Evidence, Seams
 
 LONGEST_PERIOD = 1 << 18

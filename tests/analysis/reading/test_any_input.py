@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from analysis import reading
 from analysis.errors import SinewrightError
-from analysis.reading.riff import read_chunks
+from analysis.reading.audio.riff import read_chunks
 from tests.analysis.reading.wav_bytes import wav
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")

@@ -11,7 +11,7 @@ import soundfile
 from analysis.arrays import to_db
 from analysis.errors import Cancelled, SinewrightError
 from analysis.reading import is_audio, read_audio
-from analysis.reading.riff import read_chunks
+from analysis.reading.audio.riff import read_chunks
 from tests.analysis.reading.wav_bytes import chunk, wav
 from tests.shared_data import shared_file, shared_files
 

@@ -7,7 +7,7 @@ import soundfile
 
 from analysis.errors import SinewrightError
 from analysis.noise_bands import NOISE_BANDS
-from analysis.reading.riff import read_chunks
+from analysis.reading.audio.riff import read_chunks
 from presets.exchange.export import ExportOptions, export_sound
 from presets.exchange.wav.tagged_wav import wav_bytes
 from presets.opening import open_sound

@@ -6,7 +6,7 @@ from pathlib import Path
 from analysis import reading
 from analysis.errors import SinewrightError
 from analysis.progress import Progress
-from analysis.reading.choosing import base_unit
+from analysis.reading.tables.choosing import base_unit
 from analysis.sbf import Spectrum
 from analysis.sbf.nodes import checked_nodes
 from analysis.sbf.restoration import Kind, Part

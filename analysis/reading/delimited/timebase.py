@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from analysis.reading.numbers import any_number
+from analysis.reading.delimited.numbers import any_number
 from analysis.reading.units import find_unit, unit_in_heading
 
 _STEP = re.compile(

@@ -10,9 +10,9 @@ from analysis.arrays import Floats, Integers
 from analysis.errors import SinewrightError
 from analysis.limits import MAX_TABLE_BYTES
 from analysis.progress import Progress
-from analysis.reading.cells import SPACES, split_cells
-from analysis.reading.columns import ColumnFormat
-from analysis.reading.shape import Shape
+from analysis.reading.delimited.cells import SPACES, split_cells
+from analysis.reading.delimited.columns import ColumnFormat
+from analysis.reading.delimited.shape import Shape
 
 _BATCH_LINES = 2048
 _MAX_CELLS = MAX_TABLE_BYTES // 8

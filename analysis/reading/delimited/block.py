@@ -9,11 +9,11 @@ import numpy as np
 
 from analysis.arrays import Flags, Floats, Integers
 from analysis.errors import SinewrightError
-from analysis.reading.cells import is_remark, remarked_number, split_cells
-from analysis.reading.grid import Grid
-from analysis.reading.numbers import is_failed_number, is_label
-from analysis.reading.shape import Shape, is_numeric
-from analysis.reading.timebase import is_timebase_label
+from analysis.reading.delimited.cells import is_remark, remarked_number, split_cells
+from analysis.reading.delimited.grid import Grid
+from analysis.reading.delimited.numbers import is_failed_number, is_label
+from analysis.reading.delimited.shape import Shape, is_numeric
+from analysis.reading.delimited.timebase import is_timebase_label
 from analysis.reading.units import is_axis_name
 
 HEADER_LINES = 500  # searched for headings and settings, and allowed on top of the row limit

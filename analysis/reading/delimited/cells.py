@@ -3,7 +3,7 @@
 import csv
 import re
 
-from analysis.reading.numbers import tidy
+from analysis.reading.delimited.numbers import tidy
 from analysis.reading.units import find_unit
 
 SPACES = " "  # any run of spaces and tabs

@@ -7,8 +7,8 @@ import numpy as np
 
 from analysis.arrays import Floats, Integers
 from analysis.errors import SinewrightError
-from analysis.reading.cells import SPACES, split_cells
-from analysis.reading.shape import Shape
+from analysis.reading.delimited.cells import SPACES, split_cells
+from analysis.reading.delimited.shape import Shape
 from analysis.reading.table import LARGEST_NUMBER
 
 _NO_READING = (9.9e37, 9.91e37)  # how instruments that speak SCPI write infinity and NaN

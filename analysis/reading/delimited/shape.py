@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from itertools import islice, pairwise
 
 from analysis.errors import SinewrightError
-from analysis.reading.cells import SPACES, SPACES_AND_PAIRS, is_remark, split_cells
-from analysis.reading.clock import is_stamp
-from analysis.reading.numbers import any_number, is_failed_number, is_label, split_unit
+from analysis.reading.delimited.cells import SPACES, SPACES_AND_PAIRS, is_remark, split_cells
+from analysis.reading.delimited.clock import is_stamp
+from analysis.reading.delimited.numbers import any_number, is_failed_number, is_label, split_unit
 
 MAX_COLUMNS = 255
 _SAMPLED_LINES = 150  # from the top, and as many again spread over the rest

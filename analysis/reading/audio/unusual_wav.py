@@ -12,9 +12,9 @@ from typing import BinaryIO, NamedTuple
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.reading.decoded import Decoded, check_length
+from analysis.reading.audio.decoded import Decoded, check_length
+from analysis.reading.audio.riff import BYTE_ORDERS, CHUNK_ID, Chunk, walk_chunks
 from analysis.reading.files import open_input
-from analysis.reading.riff import BYTE_ORDERS, CHUNK_ID, Chunk, walk_chunks
 
 _INTEGER, _FLOAT, _EXTENSIBLE = 1, 3, 0xFFFE
 _EXTENSIBLE_BYTES = 40

@@ -7,9 +7,9 @@ from functools import partial
 from typing import NamedTuple
 
 from analysis.errors import SinewrightError
-from analysis.reading.clock import is_stamp, stamp_reader
-from analysis.reading.numbers import any_number, evident_mark, split_unit
-from analysis.reading.shape import Shape
+from analysis.reading.delimited.clock import is_stamp, stamp_reader
+from analysis.reading.delimited.numbers import any_number, evident_mark, split_unit
+from analysis.reading.delimited.shape import Shape
 
 
 class ColumnFormat(NamedTuple):

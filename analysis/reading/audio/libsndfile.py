@@ -10,10 +10,10 @@ import soundfile
 
 from analysis.errors import SinewrightError
 from analysis.progress import Progress
-from analysis.reading.decoded import TRUNCATED, Decoded, check_length
+from analysis.reading.audio.decoded import TRUNCATED, Decoded, check_length
+from analysis.reading.audio.mp3 import with_stated_length
+from analysis.reading.audio.riff import UNKNOWN_SIZE
 from analysis.reading.files import open_input
-from analysis.reading.mp3 import with_stated_length
-from analysis.reading.riff import UNKNOWN_SIZE
 
 _BLOCK_SAMPLES = 1 << 18
 _UNKNOWN_FRAMES = 2**63 - 1

@@ -9,8 +9,8 @@ from pathlib import Path
 from analysis.errors import SinewrightError
 from analysis.limits import MAX_AUDIO_SAMPLES
 from analysis.progress import Progress, stage
-from analysis.reading.decoded import TRUNCATED, Decoded
-from analysis.reading.libsndfile import decode
+from analysis.reading.audio.decoded import TRUNCATED, Decoded
+from analysis.reading.audio.libsndfile import decode
 
 _PATIENCE_S = 120.0
 _POLL_S = 0.1

@@ -11,22 +11,22 @@ from typing import TypedDict
 from analysis.errors import SinewrightError
 from analysis.limits import MAX_TABLE_ROWS
 from analysis.progress import Progress, no_progress
-from analysis.reading.audio import is_audio
-from analysis.reading.block import HEADER_LINES, find_block
-from analysis.reading.cells import is_remark, split_cells
-from analysis.reading.checks import (
+from analysis.reading.audio.reader import is_audio
+from analysis.reading.delimited.block import HEADER_LINES, find_block
+from analysis.reading.delimited.cells import is_remark, split_cells
+from analysis.reading.delimited.checks import (
     check_for_split_decimals,
     check_widths,
     single_column_doubts,
     take_out_faults,
 )
-from analysis.reading.columns import column_formats
-from analysis.reading.grid import convert_lines
-from analysis.reading.header import read_headings, read_settings
-from analysis.reading.shape import MAX_COLUMNS, Shape, find_shape, is_numeric
+from analysis.reading.delimited.columns import column_formats
+from analysis.reading.delimited.grid import convert_lines
+from analysis.reading.delimited.header import read_headings, read_settings
+from analysis.reading.delimited.shape import MAX_COLUMNS, Shape, find_shape, is_numeric
 from analysis.reading.table import Table
+from analysis.reading.tables.workbook import is_workbook, read_sheet
 from analysis.reading.text import plain_lines, read_text
-from analysis.reading.workbook import is_workbook, read_sheet
 
 _HEADER_CHARACTERS = 4096  # searched in each line of a header
 _ROWS_WITH_SETTINGS = 40

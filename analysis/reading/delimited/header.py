@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise, zip_longest
 
-from analysis.reading.cells import SPACES, SPACES_AND_PAIRS, remarked_number, split_cells
-from analysis.reading.numbers import any_number, is_label, tidy
-from analysis.reading.shape import Shape, is_numeric
-from analysis.reading.timebase import is_timebase_label
-from analysis.reading.touchstone import touchstone_headings
+from analysis.reading.delimited.cells import SPACES, SPACES_AND_PAIRS, remarked_number, split_cells
+from analysis.reading.delimited.numbers import any_number, is_label, tidy
+from analysis.reading.delimited.shape import Shape, is_numeric
+from analysis.reading.delimited.timebase import is_timebase_label
+from analysis.reading.delimited.touchstone import touchstone_headings
 from analysis.reading.units import find_unit, is_axis_name, unit_in_heading
 
 _COMMENT_MARK = re.compile(r"\s*(#+|%+|//|!|\*)(?![,;\t])\s*")

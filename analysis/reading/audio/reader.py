@@ -10,11 +10,11 @@ from analysis.arrays import Floats
 from analysis.errors import SinewrightError
 from analysis.limits import MAX_RATE_HZ, MIN_RATE_HZ
 from analysis.progress import Progress, no_progress
-from analysis.reading.channels import mix_to_mono
-from analysis.reading.decoded import TRUNCATED, Decoded
+from analysis.reading.audio.channels import mix_to_mono
+from analysis.reading.audio.decoded import TRUNCATED, Decoded
+from analysis.reading.audio.riff import UNKNOWN_SIZE, walk_chunks
+from analysis.reading.audio.unusual_wav import decode_unusual_wav
 from analysis.reading.files import first_bytes, open_input
-from analysis.reading.riff import UNKNOWN_SIZE, walk_chunks
-from analysis.reading.unusual_wav import decode_unusual_wav
 
 LONGEST_CYCLE = 4096  # samples; the largest wave that wavetable synthesisers take
 
@@ -109,12 +109,12 @@ def _decode(path: str | Path, progress: Progress) -> Decoded:
         raise SinewrightError(f"{path} is empty")
     # The decoders are imported here because reading a table needs neither.
     if foreign := _ffmpeg_format(start):
-        from analysis.reading.ffmpeg import decode_with_ffmpeg
+        from analysis.reading.audio.ffmpeg import decode_with_ffmpeg
 
         return decode_with_ffmpeg(path, progress, kind=foreign[0], demuxer=foreign[1])
     if not _LIBSNDFILE.match(start):
         raise SinewrightError(f"{path} is not an audio file (WAV, AIFF, FLAC, Ogg, MP3 or M4A)")
-    from analysis.reading.libsndfile import decode
+    from analysis.reading.audio.libsndfile import decode
 
     return decode_unusual_wav(path) or decode(path, progress, name=path)
 

@@ -1,0 +1,1 @@
+"""Audio files: telling their format, decoding them, and mixing their channels."""

@@ -1,0 +1,1 @@
+"""Delimited text parsed into numbers: cells, decimal marks, headings, clocks."""

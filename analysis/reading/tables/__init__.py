@@ -1,0 +1,1 @@
+"""A file of any kind made into a table, and the choice of its columns."""
