@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analysis.arrays import Flags, Integers
+from analysis.compiling import compiled
 from analysis.errors import SinewrightError
 from analysis.sbf.nodes import checked_nodes
 
@@ -37,10 +38,7 @@ def select_nodes(times_s: ArrayLike, values: ArrayLike, threshold: float) -> Int
 
 @cache
 def _compiled() -> Callable[..., None]:
-    from numba import njit
-
-    kernel: Callable[..., None] = njit(cache=True, nogil=True)(_mark_nodes)
-    return kernel
+    return compiled(_mark_nodes, fastmath=False)
 
 
 def _mark_nodes(x: Any, y: Any, threshold: float, keep: Flags) -> None:

@@ -4,30 +4,18 @@ A signal is stored in tiles of LANES blocks, each tile transposed, so that the s
 neighbouring blocks lies side by side and the loops run on all of them at once.
 """
 
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
-
 import numpy as np
-from numba import njit
 
 from analysis.arrays import Complexes, Floats, Floats32, Integers
+from analysis.compiling import compiled
 
 # The engine's control block. With frames on its multiples, it plays exactly what was fitted.
 BLOCK = 64
 LANES = 64
 _RUN = 8  # samples handled while a phasor stays in registers
-_OPTIONS = {"nogil": True, "fastmath": True, "error_model": "numpy"}
-_Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
-def _compiled(function: _Function) -> _Function:
-    try:
-        return cast(_Function, njit(cache=True, **_OPTIONS)(function))
-    except RuntimeError:  # no folder can hold the cache
-        return cast(_Function, njit(**_OPTIONS)(function))
-
-
-@_compiled
+@compiled
 def _set_phasors(turns: Floats, ratio: float, cosine: Floats32, sine: Floats32) -> None:
     """Cosine and sine of 2π·ratio·turns, by Taylor series of the half angle: libm is scalar."""
     for block in range(len(turns)):
@@ -41,7 +29,7 @@ def _set_phasors(turns: Floats, ratio: float, cosine: Floats32, sine: Floats32) 
         cosine[block], sine[block] = c * c - s * s, 2 * s * c
 
 
-@_compiled
+@compiled
 def _measure(tile: Floats32, state: Floats32) -> None:
     """Add up x·cos, x·sin, n·x·cos and n·x·sin over each block into rows 4 to 7 of `state`."""
     for first in range(0, BLOCK, _RUN):
@@ -66,7 +54,7 @@ def _measure(tile: Floats32, state: Floats32) -> None:
             state[6 * LANES + lane], state[7 * LANES + lane] = ramp_a, ramp_b
 
 
-@_compiled
+@compiled
 def _subtract(tile: Floats32, state: Floats32) -> None:
     """Take away the partial whose a, b and their slopes are rows 4 to 7 of `state`."""
     for first in range(0, BLOCK, _RUN):
@@ -83,7 +71,7 @@ def _subtract(tile: Floats32, state: Floats32) -> None:
             state[lane], state[LANES + lane] = c, s
 
 
-@_compiled
+@compiled
 def _load(table: Floats32, tile: int, state: Floats32) -> None:
     for row in range(len(table)):
         source, target = table[row, tile * LANES :], state[row * LANES :]
@@ -91,7 +79,7 @@ def _load(table: Floats32, tile: int, state: Floats32) -> None:
             target[lane] = source[lane]
 
 
-@_compiled
+@compiled
 def _solve(lower: Floats, pivots: Floats, values: Complexes) -> None:
     """Solve a tridiagonal system in place, given its L·D·Lᵀ factors."""
     for frame in range(1, len(values)):
@@ -101,7 +89,7 @@ def _solve(lower: Floats, pivots: Floats, values: Complexes) -> None:
         values[frame] = values[frame] * (1 / pivots[frame]) - lower[frame] * values[frame + 1]
 
 
-@_compiled
+@compiled
 def fit_partial(
     tiles: Floats32,
     turns: Floats,
