@@ -58,7 +58,7 @@ def open_window(sound: str | None = None) -> MainWindow:
     window.resize(window.size().boundedTo(window.screen().availableSize()))
     window.show()
     QApplication.processEvents()  # the first picture comes before the compiler's share of time
-    window.studio.start_devices()
+    window.studio.playback.start()
     if sound:
         window.opening.open(sound)
     QTimer.singleShot(0, window, window.opening.offer_recovery)

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from analysis.errors import SinewrightError
 from synth.edits.scope import Edit, at_keyframe, within
 from synth.frames import loudest_moment_s
 from synth.timbre import Timbre
@@ -43,7 +44,9 @@ class _Step(NamedTuple):
 
 
 class Document:
-    def __init__(self, timbre: Timbre) -> None:
+    def __init__(self, timbre: Timbre, refuse: Callable[[str], object] | None = None) -> None:
+        """`refuse(cause)` hears of an edit that cannot be made; without it, the error is raised."""
+        self._refuse = refuse
         self._listeners: list[Callable[[], None]] = []
         self.load(timbre)
 
@@ -86,7 +89,13 @@ class Document:
     def apply(self, label: str, edit: Edit, gesture: object = None) -> None:
         """One undo step. Calls with the same `gesture` redo that step from where it began."""
         amends = gesture is not None and bool(self._undo) and self._undo[-1].gesture is gesture
-        edited = edit(self._undo[-1].timbre if amends else self.timbre)
+        try:
+            edited = edit(self._undo[-1].timbre if amends else self.timbre)
+        except SinewrightError as error:
+            if self._refuse is None:
+                raise
+            self._refuse(str(error))
+            return
         if edited is self.timbre:
             return
         if not amends:

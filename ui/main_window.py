@@ -1,12 +1,11 @@
 """The one window: a header, the current workspace, the keyboard and the status bar."""
 
-import importlib
 from functools import partial
 from typing import Any, ClassVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
-from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QMainWindow, QStackedWidget, QTabBar
+from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QMainWindow, QWidget
 
 from analysis.arrays import Floats
 from synth.sources.shapes import shape
@@ -19,8 +18,9 @@ from ui.panels.keyboard_bar import KeyboardBar
 from ui.panels.status_line import StatusLine
 from ui.saving import Saving
 from ui.studio import Studio
-from ui.widgets.controls import ElidedLabel, boxed, column, described, row
+from ui.widgets.controls import ElidedLabel, boxed, column, row
 from ui.widgets.notice import Notice
+from ui.workspaces import Workspaces
 
 
 class MainWindow(QMainWindow):
@@ -30,62 +30,64 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.setAcceptDrops(True)
         self.studio = studio
-        self.saving, self.opening = Saving(studio, self), Opening(self)
+        shell, document, playback = studio.shell, studio.document, studio.playback
+        self.saving = Saving(shell, document, self)
         self._given_up: Timbre | None = None  # the sound that need not be saved on closing
-        self.tabs = described(QTabBar(drawBase=False), "Workspace")
-        self.tabs.setObjectName("workspaces")
-        self.tabs.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.tabs.setUsesScrollButtons(False)
-        for name in self.WORKSPACES:
-            self.tabs.addTab(name)
         self.name = ElidedLabel()
         self.name.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.design = DesignWorkspace(studio, self.saving.when_replaceable)
-        self._workspaces: dict[str, Any] = {"Design": self.design}
-        self._stack = QStackedWidget()
-        self._stack.addWidget(self.design)
-        self.keyboard = KeyboardBar(studio)
-        header = row(self.tabs, (self.name, 1), self.keyboard.output_level, spacing=12)
-        layout = column(header, (self._stack, 1), self.keyboard, spacing=6)
+        self.design = DesignWorkspace(shell, document, playback, self.saving.when_replaceable)
+        builders = (lambda: self.design, self._build_record, self._build_transients)
+        self.workspaces = Workspaces(dict(zip(self.WORKSPACES, builders, strict=True)))
+        self.workspaces.go_to("Design")
+        self.keyboard = KeyboardBar(shell, document, playback)
+        header = row(self.workspaces.tabs, (self.name, 1), self.keyboard.output_level, spacing=12)
+        layout = column(header, (self.workspaces, 1), self.keyboard, spacing=6)
         layout.setContentsMargins(10, 0, 10, 2)
         self.setCentralWidget(boxed(layout))
-        self.notice = Notice(self._stack)
-        self.status = StatusLine(studio, self.choose_devices)
+        self.notice = Notice(self.workspaces)
+        self.status = StatusLine(shell, studio.player, self.choose_devices)
         self.setStatusBar(self.status)
-        self.menus = Menus(self)
+        transport = self.keyboard.transport
+        self.opening = Opening(
+            shell, document, studio.recovery, self.saving, self.workspaces, transport.play_file
+        )
+        commands = {
+            "New": self.new_sound,
+            "Open": self.opening.choose,
+            "Save": self.save,
+            "Save as": self.saving.save_as,
+            "Export": self.export,
+            "Quit": self.close,
+            "Hold the keys": self.keyboard.hold.click,
+            "Panic": self.panic,
+            "Play a MIDI file": transport.toggle_midi,
+            "Record what you play": transport.toggle_tape,
+            "Audio and MIDI": self.choose_devices,
+        }
+        self.menus = Menus(self.menuBar(), commands, document, self.workspaces)
+        self.menus.offer_recent(self.saving.recent, self.opening.open)
         self.resize(1280, 720)
         self.design.harmonics.bars.setFocus()
 
-        self.tabs.currentChanged.connect(lambda index: self.show_workspace(self.WORKSPACES[index]))
-        studio.warned.connect(self.notice.tell)
-        studio.design_wanted.connect(self._take_into_design)
-        studio.transients_wanted.connect(self._take_into_transients)
-        studio.document.listen(self._show_title)
+        self.workspaces.switched.connect(self.notice.raise_)
+        shell.warned.connect(self.notice.tell)
+        document.listen(self._show_title)
         self._show_title()
-        studio.warn(studio.settings.problem)
+        shell.warn(shell.settings.problem)
 
     @property
     def workspace_name(self) -> str:
-        return str(self.WORKSPACES[self.tabs.currentIndex()])
+        return self.workspaces.name
 
     def show_workspace(self, name: str) -> Any:
-        """Record and Transients are built when first wanted, which keeps the start quick."""
-        if name not in self._workspaces:
-            module = importlib.import_module(f"ui.panels.{name.lower()}.workspace")
-            self._workspaces[name] = getattr(module, f"{name}Workspace")(self.studio)
-            self._stack.addWidget(self._workspaces[name])
-        self._stack.setCurrentWidget(self._workspaces[name])
-        self.tabs.setCurrentIndex(self.WORKSPACES.index(name))
-        self.notice.raise_()
-        self.menus.refresh()
-        return self._workspaces[name]
+        return self.workspaces.go_to(name)
 
     def new_sound(self) -> None:
-        self._take_into_design(shape("sine"), unsaved=False)
+        self.open_in_design(shape("sine"), unsaved=False)
 
     def save(self) -> None:
         """Saves what is in front of the user: a new take in Record, and otherwise the sound."""
-        shown = self._workspaces[self.workspace_name]
+        shown = self.workspaces.built[self.workspace_name]
         if self.workspace_name == "Record" and shown.has_unsaved_take:
             shown.save_take(lambda: None)
         else:
@@ -94,12 +96,13 @@ class MainWindow(QMainWindow):
     def export(self) -> None:
         from ui.dialogs.export_dialog import ExportDialog
 
-        self._show_dialog(ExportDialog(self.studio, self))
+        studio, note = self.studio, self.studio.playback.last_note
+        self._show_dialog(ExportDialog(studio.shell, studio.document, note, self))
 
     def choose_devices(self) -> None:
         from ui.dialogs.devices_dialog import DevicesDialog
 
-        self._show_dialog(DevicesDialog(self.studio, self))
+        self._show_dialog(DevicesDialog(self.studio.shell, self.studio.playback, self))
 
     def panic(self) -> None:
         """Silence everything, close the notice, and give the letter keys back to the piano."""
@@ -124,7 +127,7 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         """Saving happens in the background, and closes the window again when it is done."""
-        document, record = self.studio.document, self._workspaces.get("Record")
+        document, record = self.studio.document, self.workspaces.built.get("Record")
         event.ignore()
         if document.is_unsaved and document.timbre is not self._given_up:
             if not may_discard(self, self.saving.question, lambda: self.saving.save(self.close)):
@@ -134,17 +137,32 @@ class MainWindow(QMainWindow):
             save = partial(record.save_take, self.close)
             if not may_discard(self, "Save the recorded take?", save):
                 return
-        transients = self._workspaces.get("Transients")
+        transients = self.workspaces.built.get("Transients")
         question = "The points placed in Transients are not saved. Exporting the nodes keeps them."
         if transients and transients.has_unsaved_points and not confirm(self, question, "Quit"):
             return
         event.accept()
 
+    def _build_record(self) -> QWidget:
+        from ui.panels.record.workspace import RecordWorkspace
+
+        record = RecordWorkspace(self.studio.shell, self.studio.player, self.studio.recovery)
+        record.design_wanted.connect(self.open_in_design)
+        record.transients_wanted.connect(self._take_into_transients)
+        return record
+
+    def _build_transients(self) -> QWidget:
+        from ui.panels.transients.workspace import TransientsWorkspace
+
+        transients = TransientsWorkspace(self.studio.shell)
+        transients.design_wanted.connect(self.open_in_design)
+        return transients
+
     def _show_dialog(self, dialog: QDialog) -> None:
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()
 
-    def _take_into_design(self, timbre: Timbre, unsaved: bool = True) -> None:
+    def open_in_design(self, timbre: Timbre, unsaved: bool = True) -> None:
         def load() -> None:
             self.studio.document.load(timbre, unsaved=unsaved)
             self.notice.hide()

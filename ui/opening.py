@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from analysis.progress import Progress
 from presets.opening import Identity, Kind, Opened, identify, open_sound
@@ -11,49 +10,58 @@ from presets.timbre_file import is_timbre_file, load_timbre
 from synth.midi_file import is_midi_file
 from synth.timbre import Timbre
 from ui.dialogs.questions import ask, ask_text
-from ui.document import Origin
-from ui.recovery import Locker
-
-if TYPE_CHECKING:
-    from ui.main_window import MainWindow
+from ui.document import Document, Origin
+from ui.recovery import Locker, Recovery
+from ui.saving import Saving
+from ui.shell import Shell
+from ui.workspaces import Workspaces
 
 
 class Opening:
-    def __init__(self, window: "MainWindow") -> None:
-        self._window, self._studio = window, window.studio
+    def __init__(
+        self,
+        shell: Shell,
+        document: Document,
+        recovery: Recovery,
+        saving: Saving,
+        workspaces: Workspaces,
+        play_midi: Callable[[Path], object],
+    ) -> None:
+        self._shell, self._document, self._recovery = shell, document, recovery
+        self._saving, self._workspaces, self._play_midi = saving, workspaces, play_midi
 
     def choose(self) -> None:
-        if path := self._studio.ask_open_path(self._window, "Open"):
+        if path := self._shell.ask_open_path(self._workspaces, "Open"):
             self.open(path)
 
     def open(self, source: str | Path, kind: Kind | None = None, size: int | None = None) -> None:
         """Nothing is replaced until the file has been read whole."""
-        for_transients = kind is None and self._window.workspace_name == "Transients"
+        for_transients = kind is None and self._workspaces.name == "Transients"
 
         def read(progress: Progress) -> Callable[[], object]:
             if is_midi_file(source):
-                return partial(self._window.keyboard.transport.play_file, Path(source))
+                return partial(self._play_midi, Path(source))
             if for_transients and Path(source).is_file() and not is_timbre_file(source):
                 return partial(self._as_transient, Path(source))
             found = identify(source, kind=kind, frame_size=size)
             if found.kind == "recording" and found.path:
                 return partial(self._as_recording, found.path, found)
             opened = open_sound(source, kind=kind, frame_size=size, progress=progress)
-            return partial(self._window.saving.when_replaceable, partial(self._as_sound, opened))
+            return partial(self._saving.when_replaceable, partial(self._as_sound, opened))
 
         label = f"Opening {Path(source).name}"
-        self._studio.jobs.run(label, read, lambda show: show(), key="open")
+        self._shell.jobs.run(label, read, lambda show: show(), key="open")
 
     def offer_recovery(self) -> None:
         """Offer the newest work that a crash left behind; older work waits for the next start."""
-        lockers = self._studio.recovery.left_behind()
+        lockers = self._recovery.left_behind()
         for older in lockers[1:]:
             older.leave()
         for locker in lockers[:1]:
             kept = {"an unsaved sound": locker.sound, "an unsaved take": locker.take}
             what = " and ".join(name for name, path in kept.items() if path.exists())
             question = f"Sinewright did not close properly, and kept {what}."
-            answer = ask(self._window, question, ["Restore", "Discard", "Later"])
+            answer = ask(self._workspaces, question, ["Restore", "Discard", "Later"])
             if answer == "Restore":
                 self._restore(locker)
             elif answer == "Discard":
@@ -68,44 +76,44 @@ class Opening:
             return load_timbre(locker.sound) if locker.sound.exists() else None
 
         def take_over(timbre: Timbre | None) -> None:
-            has_take, ours = locker.take.exists(), self._studio.recovery.adopt(locker)
+            has_take, ours = locker.take.exists(), self._recovery.adopt(locker)
             if timbre:
-                self._studio.document.load(timbre, unsaved=True)
+                self._document.load(timbre, unsaved=True)
             if has_take:
-                self._window.show_workspace("Record").restore_take(ours.take)
+                self._workspaces.go_to("Record").restore_take(ours.take)
 
         def failed(cause: str) -> None:
-            self._studio.warn(f"the sound cannot be recovered: {cause}")
+            self._shell.warn(f"the sound cannot be recovered: {cause}")
             take_over(None)
 
         def done(timbre: Timbre | None) -> None:
-            self._window.saving.when_replaceable(partial(take_over, timbre))
+            self._saving.when_replaceable(partial(take_over, timbre))
 
-        self._studio.jobs.run("", read, done, failed)
+        self._shell.jobs.run("", read, done, failed)
 
     def _as_transient(self, path: Path) -> None:
-        self._window.saving.remember(path)
-        self._window.show_workspace("Transients").open_file(path)
+        self._saving.remember(path)
+        self._workspaces.go_to("Transients").open_file(path)
 
     def _as_recording(self, path: Path, found: Identity) -> None:
-        self._window.saving.remember(path)
-        self._studio.say(f"Opened {path.name} as a recording.", self._other_ways(path, found))
-        self._window.show_workspace("Record").open_file(path)
+        self._saving.remember(path)
+        self._shell.say(f"Opened {path.name} as a recording.", self._other_ways(path, found))
+        self._workspaces.go_to("Record").open_file(path)
 
     def _as_sound(self, opened: Opened) -> None:
         path, own = opened.path, opened.kind in ("timbre", "preset")
         origin = Origin() if own else Origin(path, opened.kind)
-        self._studio.document.load(opened.timbre, path=path if own else None, origin=origin)
-        self._window.show_workspace("Design")
+        self._document.load(opened.timbre, path=path if own else None, origin=origin)
+        self._workspaces.go_to("Design")
         if path:
-            self._window.saving.remember(path)
+            self._saving.remember(path)
         if path and not own:
             text = f"Opened {path.name} as {_describe(opened)}."
             choices = self._other_ways(path, opened)
             if opened.warnings:
-                self._studio.warn([text, *opened.warnings], choices)
+                self._shell.warn([text, *opened.warnings], choices)
             else:
-                self._studio.say(text, choices)
+                self._shell.say(text, choices)
 
     def _other_ways(
         self, path: Path, found: Identity | Opened
@@ -120,11 +128,11 @@ class Opening:
         return ways
 
     def _ask_frame_size(self, path: Path, present: int | None) -> None:
-        answer = ask_text(self._window, "How many samples has each wave?", str(present))
+        answer = ask_text(self._workspaces, "How many samples has each wave?", str(present))
         if answer.isdecimal():
             self.open(path, "wavetable", int(answer))
         elif answer:
-            self._studio.warn(f"{answer[:40]!r} is not a whole number")
+            self._shell.warn(f"{answer[:40]!r} is not a whole number")
 
 
 def _describe(opened: Opened) -> str:

@@ -11,7 +11,8 @@ from presets.exchange.names import safe_file_name
 from presets.timbre_file import save_timbre
 from synth.atomic_file import is_same_file
 from ui.dialogs.questions import may_discard
-from ui.studio import Studio
+from ui.document import Document
+from ui.shell import Shell
 
 _RECENT_FILES = 10
 _SUFFIX = ".timbre"
@@ -21,8 +22,8 @@ def _nothing() -> None: ...
 
 
 class Saving:
-    def __init__(self, studio: Studio, parent: QWidget) -> None:
-        self._studio, self._document, self._parent = studio, studio.document, parent
+    def __init__(self, shell: Shell, document: Document, parent: QWidget) -> None:
+        self._shell, self._document, self._parent = shell, document, parent
 
     @property
     def title(self) -> str:
@@ -41,11 +42,11 @@ class Saving:
 
     def save_as(self, then: Callable[[], object] = _nothing) -> None:
         name = safe_file_name(self.title) + _SUFFIX
-        path = self._studio.ask_save_path(self._parent, "Save", name, f"Timbre (*{_SUFFIX})")
+        path = self._shell.ask_save_path(self._parent, "Save", name, f"Timbre (*{_SUFFIX})")
         if path is None:
             return
         if is_same_file(self._document.origin.path, path):
-            self._studio.warn(f"{path.name} is the file this sound came from; choose another name")
+            self._shell.warn(f"{path.name} is the file this sound came from; choose another name")
         else:
             self._write(path, then)
 
@@ -56,25 +57,25 @@ class Saving:
             action()
 
     def recent(self) -> list[str]:
-        stored: list[object] = self._studio.settings.get("recent", [])
+        stored: list[object] = self._shell.settings.get("recent", [])
         return [each for each in stored if isinstance(each, str)][:_RECENT_FILES]
 
     def remember(self, path: Path) -> None:
         paths = dict.fromkeys([str(path.absolute()), *self.recent()])
-        self._studio.settings.set("recent", list(paths)[:_RECENT_FILES])
+        self._shell.settings.set("recent", list(paths)[:_RECENT_FILES])
 
     def _write(self, path: Path, then: Callable[[], object]) -> None:
         timbre, loaded = self._document.timbre, self._document.loaded
 
         def saved(_result: None) -> None:
             self.remember(path)
-            self._studio.say(f"Saved {path.name}")
+            self._shell.say(f"Saved {path.name}")
             if self._document.loaded is loaded:
                 self._document.mark_saved(timbre, path)
             if self._document.timbre is timbre:  # not if it was edited again meanwhile
                 then()
 
         named = replace(timbre, name=path.stem)
-        self._studio.jobs.run(
+        self._shell.jobs.run(
             "", lambda _: save_timbre(named, path), saved, key=path, interrupts=False
         )

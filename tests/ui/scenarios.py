@@ -42,7 +42,7 @@ def redraw(user):
 
 
 def stumble(user):
-    user.window.studio.edit("Invert", invert)
+    user.window.studio.document.apply("Invert", invert)
     QTimer.singleShot(0, lambda: 1 / 0)
     until(QApplication.activeModalWidget)
     print(QApplication.activeModalWidget().text())
@@ -76,7 +76,7 @@ def silent(user):
 
 
 def edit_and_wait(user):
-    user.window.studio.edit("Invert", invert)
+    user.window.studio.document.apply("Invert", invert)
     user.window.studio.recovery.keep_take(lambda: 0.5 * np.sin(np.arange(48_000) / 40), 48_000)
     until(lambda: False)
 

@@ -139,7 +139,7 @@ def test_undo_forgets_its_oldest_steps_only_when_they_take_too_much_memory(monke
 
 
 def test_an_analysed_note_is_not_replaced_without_a_question(user):
-    user.window.studio.open_in_design(analysed := recorded_like())
+    user.window.open_in_design(analysed := recorded_like())
     asked = user.answer("Cancel")
     user.menu("New")
     assert (len(asked), user.document.timbre) == (1, analysed)

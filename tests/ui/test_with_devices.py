@@ -22,7 +22,7 @@ def sounding(room, user):
     studio = user.window.studio
     assert user.window.status.audio.text() == "Preparing audio…"
     studio.player.output.choose(OutputChoice(DEVICE, 2048))
-    studio.start_devices()
+    studio.playback.start()
     wait(user, lambda: "dropout" in user.window.status.audio.text())
     return user
 

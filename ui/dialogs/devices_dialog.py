@@ -5,15 +5,16 @@ from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QWidget
 from synth.devices.midi_input import ALL_PORTS, NO_PORT
 from synth.devices.player import OutputChoice
 from synth.devices.portaudio import Device, list_devices
-from ui.studio import BUFFER_SIZES, Studio
+from ui.playback import BUFFER_SIZES, Playback
+from ui.shell import Shell
 from ui.widgets.controls import button, check_box, column, combo, label, row
 
 
 class DevicesDialog(QDialog):
-    def __init__(self, studio: Studio, parent: QWidget) -> None:
+    def __init__(self, shell: Shell, playback: Playback, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Audio and MIDI")
-        self._studio, self._output, self._midi = studio, studio.player.output, studio.midi
+        self._shell, self._output, self._midi = shell, playback.player.output, playback.midi
         self._names: list[str] = []
         self._listed_for: object = self
         self.device = combo("Output", "Where the sound goes", [], self._choose_output)
@@ -24,9 +25,9 @@ class DevicesDialog(QDialog):
         self.drums = check_box(
             "Play the drum channel of MIDI files",
             "Channel 10 is skipped otherwise",
-            lambda on: studio.settings.set("drums", on),
+            lambda on: shell.settings.set("drums", on),
         )
-        self.drums.setChecked(studio.settings.get("drums", False))
+        self.drums.setChecked(shell.settings.get("drums", False))
         self.output_state, self.midi_state = (
             label("", "dim", wrap=True),
             label("", "dim", wrap=True),
@@ -47,7 +48,7 @@ class DevicesDialog(QDialog):
         self.setLayout(column(form, None, 8, row(again, None, done), margin=14))
         self.setMinimumSize(460, 250)
         self._midi.rescan()
-        studio.tick.connect(self._refresh)
+        shell.tick.connect(self._refresh)
         self._refresh()
 
     def _choose_output(self, _index: int) -> None:
@@ -56,7 +57,7 @@ class DevicesDialog(QDialog):
 
     def _choose_port(self, _index: int) -> None:
         self._midi.port = self.port.currentData()
-        self._studio.settings.set("midi_port", self._midi.port)
+        self._shell.settings.set("midi_port", self._midi.port)
 
     def _look_again(self) -> None:
         self._output.choose(self._output.choice)
@@ -66,7 +67,7 @@ class DevicesDialog(QDialog):
         stream, choice = self._output.stream, self._output.choice
         if stream is not self._listed_for:  # devices are listed anew whenever a stream opens
             self._listed_for = stream
-            self._studio.jobs.run(
+            self._shell.jobs.run(
                 "",
                 lambda _: list_devices("output"),
                 self._listed,

@@ -24,8 +24,9 @@ from ui import theme
 from ui.dialogs.export_format_pages import format_pages
 from ui.dialogs.export_sound_page import SoundPage
 from ui.dialogs.questions import confirm
+from ui.document import Document
 from ui.jobs import Job
-from ui.studio import Studio
+from ui.shell import Shell
 from ui.widgets.controls import button, column, described, label, row, set_role
 from ui.wording import sentence
 
@@ -56,13 +57,15 @@ class _ChoiceDelegate(QStyledItemDelegate):
 class ExportDialog(QDialog):
     """It closes after an export, unless there is a warning to read."""
 
-    def __init__(self, studio: Studio, parent: QWidget | None = None) -> None:
+    def __init__(
+        self, shell: Shell, document: Document, note: int = 60, parent: QWidget | None = None
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export")
         self.setModal(True)  # the pages are made for the sound as it is now
-        self._studio = studio
+        self._shell, self._document = shell, document
         self._job: Job | None = None
-        self.pages = [SoundPage(studio), *format_pages(studio)]
+        self.pages = [SoundPage(shell, document, note), *format_pages(document)]
         self.choices = described(QListWidget(), "Export as")
         self.choices.setItemDelegate(_ChoiceDelegate(self))
         self.choices.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -88,7 +91,7 @@ class ExportDialog(QDialog):
         self.setLayout(row(column(self.choices, None), (right, 1), spacing=16, margin=14))
         self.choices.currentRowChanged.connect(self._show_page)
         self.choices.setCurrentRow(0)
-        studio.tick.connect(self._follow)
+        shell.tick.connect(self._follow)
         self._set_job(None)
         self.choices.setFocus()
 
@@ -112,12 +115,12 @@ class ExportDialog(QDialog):
         except SinewrightError as error:
             self._tell(str(error), "warning")
             return
-        name = safe_file_name(self._studio.document.timbre.name) + page.suffix
+        name = safe_file_name(self._document.timbre.name) + page.suffix
         filters = f"{page.suffix[1:].upper()} files (*{page.suffix})"
-        path = self._studio.ask_save_path(self, f"Export: {page.title}", name, filters)
+        path = self._shell.ask_save_path(self, f"Export: {page.title}", name, filters)
         if path is None or not self._may_write(path, page.inputs()):
             return
-        job = self._studio.jobs.run(
+        job = self._shell.jobs.run(
             f"Exporting {path.name}",
             lambda progress: work(path, progress),
             lambda warnings: self._written(path, warnings),
@@ -134,7 +137,7 @@ class ExportDialog(QDialog):
 
     def _written(self, path: Path, warnings: Iterable[str]) -> None:
         self._set_job(None)
-        self._studio.say(f"Exported {path.name}")
+        self._shell.say(f"Exported {path.name}")
         if lines := [f"• {sentence(warning)}" for warning in warnings]:
             self._tell("\n".join([f"Exported {path.name}, but:", *lines]), "warning")
         else:

@@ -10,7 +10,7 @@ from presets.exchange import export
 from presets.exchange.export import ExportOptions, export_sound
 from presets.exchange.wavetables.waves import natural_wave_count
 from ui.dialogs.export_page import FORMATS, NOTES, RATES, ExportPage, Work
-from ui.studio import Studio
+from ui.document import Document
 
 _TABLE_SIZES = {f"{2**power:,} samples": 2**power for power in range(5, 13)}
 _USUAL = ExportOptions()
@@ -19,14 +19,16 @@ _USUAL = ExportOptions()
 class FormatPage(ExportPage):
     """`options` maps each of `ExportOptions` that the page sets to the way of reading it."""
 
-    def __init__(self, studio: Studio, form: str, title: str, programs: str, about: str) -> None:
-        super().__init__(studio, title, export.SUFFIXES[form], programs, about)
+    def __init__(
+        self, document: Document, form: str, title: str, programs: str, about: str
+    ) -> None:
+        super().__init__(document, title, export.SUFFIXES[form], programs, about)
         self.options: dict[str, Callable[[], Any]] = {}
         self._form = form
 
     def work(self) -> Work:
         options = ExportOptions(**{name: read() for name, read in self.options.items()})
-        timbre, source = self.studio.document.timbre, self.studio.document.origin.path
+        timbre, source = self.document.timbre, self.document.origin.path
         form = self._form
         return lambda path, progress: export_sound(
             timbre, path, form, options, source=source, progress=progress
@@ -43,38 +45,38 @@ class FormatPage(ExportPage):
         self.options["normalise"] = box.isChecked
 
 
-def format_pages(studio: Studio) -> list[FormatPage]:
+def format_pages(document: Document) -> list[FormatPage]:
     about = "A row for each partial of each frame: a, b, amplitude, phase and frequency ratio."
     return [
-        _cycle(studio),
-        _table(studio, "wavetable", "Wavetable (WAV)", "Serum, Vital, Surge", export.SERUM_WAVES),
-        _bank(studio),
-        _table(studio, "wt", "Wavetable (.wt)", "Surge, Bitwig", export.MOST_WAVES),
-        _instrument(studio),
-        _partials(studio, "sdif", "Partials (SDIF)", "SPEAR, Loris"),
-        _partials(studio, "spear", "Partials (text)", "SPEAR"),
-        FormatPage(studio, "csv", "Coefficients (CSV)", "Spreadsheets, Python, MATLAB", about),
+        _cycle(document),
+        _table(document, "wavetable", "Wavetable (WAV)", "Serum, Vital, Surge", export.SERUM_WAVES),
+        _bank(document),
+        _table(document, "wt", "Wavetable (.wt)", "Surge, Bitwig", export.MOST_WAVES),
+        _instrument(document),
+        _partials(document, "sdif", "Partials (SDIF)", "SPEAR, Loris"),
+        _partials(document, "spear", "Partials (text)", "SPEAR"),
+        FormatPage(document, "csv", "Coefficients (CSV)", "Spreadsheets, Python, MATLAB", about),
     ]
 
 
-def _cycle(studio: Studio) -> FormatPage:
+def _cycle(document: Document) -> FormatPage:
     about = "The period at the cursor, with its root note and loop."
-    page = FormatPage(studio, "cycle", "Single period (WAV)", "Samplers, trackers", about)
+    page = FormatPage(document, "cycle", "Single period (WAV)", "Samplers, trackers", about)
     tip = "In samples; 600 and 2048 are common"
     length = page.add_count("Length", tip, 2, export.LARGEST_FRAME, _USUAL.frame_size)
     length.setSuffix(" samples")
-    page.options |= {"frame_size": length.value, "at_s": lambda: studio.document.cursor_s}
+    page.options |= {"frame_size": length.value, "at_s": lambda: document.cursor_s}
     page.offer_samples("pcm24")
     page.offer_normalising()
     return page
 
 
-def _table(studio: Studio, form: str, title: str, programs: str, most: int) -> FormatPage:
+def _table(document: Document, form: str, title: str, programs: str, most: int) -> FormatPage:
     about = "Waves at even steps through the sound, to be scanned. They hold harmonics only."
-    page = FormatPage(studio, form, title, programs, about)
+    page = FormatPage(document, form, title, programs, about)
     tip = "Serum and Vital work with 2,048"
     size = page.add_menu("Frame size", tip, _TABLE_SIZES, _USUAL.frame_size)
-    timbre = studio.document.timbre
+    timbre = document.timbre
     moving = timbre.partner if timbre.frames == 1 and timbre.partner else timbre
     natural = 1 if timbre.voicing.frozen else natural_wave_count(moving, most)
     count = page.add_count("Frames", f"The number of waves, up to {most}", 1, most, natural)
@@ -83,21 +85,21 @@ def _table(studio: Studio, form: str, title: str, programs: str, most: int) -> F
     return page
 
 
-def _bank(studio: Studio) -> FormatPage:
+def _bank(document: Document) -> FormatPage:
     about = "A plain 16-bit WAV of 64 waves of 256 samples, taken at even steps through the sound."
-    page = FormatPage(studio, "wavetable", "Bank of 64 × 256 (WAV)", "WaveEdit, hardware", about)
+    page = FormatPage(document, "wavetable", "Bank of 64 × 256 (WAV)", "WaveEdit, hardware", about)
     page.options |= {"frame_size": lambda: 256, "frames": lambda: 64}
     page.options["sample_format"] = lambda: "pcm16"
     page.offer_normalising()
     return page
 
 
-def _instrument(studio: Studio) -> FormatPage:
+def _instrument(document: Document) -> FormatPage:
     about = (
         "Looped samples across the keyboard, in a folder beside the SFZ file. The player adds the"
         " envelope, vibrato and unison."
     )
-    page = FormatPage(studio, "sfz", "Instrument (SFZ)", "sfizz, Sforzando", about)
+    page = FormatPage(document, "sfz", "Instrument (SFZ)", "sfizz, Sforzando", about)
     low = page.add_menu("Lowest key", "C4 is middle C", NOTES, _USUAL.keys[0])
     high = page.add_menu("Highest key", "C4 is middle C", NOTES, _USUAL.keys[1])
     tip = "Fewer keys to a sample sound truer and take more room"
@@ -108,11 +110,11 @@ def _instrument(studio: Studio) -> FormatPage:
     return page
 
 
-def _partials(studio: Studio, form: str, title: str, programs: str) -> FormatPage:
+def _partials(document: Document, form: str, title: str, programs: str) -> FormatPage:
     phase = "with" if form == "sdif" else "without"
     about = f"Each partial's frequency and amplitude over time, {phase} phase. Noise is left out."
-    page = FormatPage(studio, form, title, programs, about)
-    root_hz = studio.document.timbre.root_hz
+    page = FormatPage(document, form, title, programs, about)
+    root_hz = document.timbre.root_hz
     pitches = {f"Its own, {root_hz:.1f} Hz": root_hz} if root_hz else {}
     pitches |= {name: midi_to_hz(note) for name, note in NOTES.items()}
     chosen = root_hz or midi_to_hz(export.MIDDLE_C)

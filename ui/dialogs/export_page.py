@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QSpinBox, QWidget
 
 from analysis.notes import note_name
 from analysis.progress import Progress
-from ui.studio import Studio
+from ui.document import Document
 from ui.widgets.controls import column, described, label
 
 Work = Callable[[Path, Progress], Iterable[str]]  # writes the file, and returns warnings
@@ -24,9 +24,11 @@ _LABEL_PX, _FIELD_PX = 110, 230
 
 
 class ExportPage(QWidget):
-    def __init__(self, studio: Studio, title: str, suffix: str, programs: str, about: str) -> None:
+    def __init__(
+        self, document: Document, title: str, suffix: str, programs: str, about: str
+    ) -> None:
         super().__init__()
-        self.studio, self.title, self.suffix, self.programs = studio, title, suffix, programs
+        self.document, self.title, self.suffix, self.programs = document, title, suffix, programs
         self.fields: dict[str, QWidget] = {}
         self.form = QFormLayout()
         self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.FieldsStayAtSizeHint)
@@ -40,7 +42,7 @@ class ExportPage(QWidget):
 
     def inputs(self) -> list[Path]:
         """The files that the export is made from."""
-        origin = self.studio.document.origin.path
+        origin = self.document.origin.path
         return [origin] if origin else []
 
     def add(self, name: str, tip: str, field: Field) -> Field:

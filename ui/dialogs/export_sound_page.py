@@ -8,7 +8,8 @@ from analysis.errors import SinewrightError
 from analysis.notes import midi_to_hz
 from analysis.progress import Progress
 from ui.dialogs.export_page import FORMATS, NOTES, RATES, ExportPage, Work
-from ui.studio import MIDI_FILTERS, Studio
+from ui.document import Document
+from ui.shell import MIDI_FILTERS, Shell
 
 _USUAL_RATE_HZ = 48_000
 _LONGEST_HELD_S = 3600.0
@@ -16,16 +17,16 @@ _NAME_CHARACTERS = 28
 
 
 class SoundPage(ExportPage):
-    def __init__(self, studio: Studio) -> None:
+    def __init__(self, shell: Shell, document: Document, note: int) -> None:
         about = "The sound as it is played, with its envelope and reverb."
-        super().__init__(studio, "Sound (WAV)", ".wav", "Any audio editor or player", about)
-        timbre = studio.document.timbre
+        super().__init__(document, "Sound (WAV)", ".wav", "Any audio editor or player", about)
+        self._shell, timbre = shell, document.timbre
         self._midi_path: Path | None = None
         sources = {"A note": "note", "A MIDI file": "midi"}
         if timbre.root_hz and timbre.frames > 1:
             sources["As recorded"] = "recorded"
         self._source = self.add_menu("Play", "What the file holds", sources, "note")
-        self._note = self.add_menu("Note", "C4 is middle C", NOTES, studio.last_note)
+        self._note = self.add_menu("Note", "C4 is middle C", NOTES, note)
         held = QDoubleSpinBox(minimum=0.01, maximum=_LONGEST_HELD_S, value=2.0, suffix=" s")
         held.setButtonSymbols(QDoubleSpinBox.ButtonSymbols.NoButtons)
         self._held = self.add("Held for", "The release follows", held)
@@ -45,11 +46,11 @@ class SoundPage(ExportPage):
         return super().inputs() + ([self._midi_path] if self._midi_path else [])
 
     def work(self) -> Work:
-        timbre, source = self.studio.document.timbre, self._source.currentData()
+        timbre, source = self.document.timbre, self._source.currentData()
         frequency_hz, held_s = midi_to_hz(self._note.currentData()), self._held.value()
         rate_hz, sample_format = self._rate.currentData(), self._format.currentData()
         midi_path = self._midi_path if source == "midi" else None
-        drums = self.studio.settings.get("drums", False)
+        drums = self._shell.settings.get("drums", False)
         if source == "midi" and midi_path is None:
             raise SinewrightError("Choose a MIDI file to play.")
 
@@ -90,7 +91,7 @@ class SoundPage(ExportPage):
             self._rate.setCurrentIndex(self._rate.findData(self._recorded_hz))
 
     def _choose_midi(self) -> None:
-        if path := self.studio.ask_open_path(self, "Choose a MIDI file", MIDI_FILTERS):
+        if path := self._shell.ask_open_path(self, "Choose a MIDI file", MIDI_FILTERS):
             self._midi_path = path
             name = path.name[:_NAME_CHARACTERS] + "…" * (len(path.name) > _NAME_CHARACTERS)
             self._midi.setText(name.replace("&", "&&"))

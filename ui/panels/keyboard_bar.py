@@ -6,8 +6,10 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from analysis.arrays import from_db
 from synth.score import DEFAULT_VELOCITY
 from synth.voicing import Setting
+from ui.document import Document
 from ui.panels.transport import Transport
-from ui.studio import Studio
+from ui.playback import Playback
+from ui.shell import Shell
 from ui.widgets.controls import button, column, row, toggle
 from ui.widgets.level_meter import LevelMeter
 from ui.widgets.monitors import MONITOR_FRAMES, Scope, SpectrumMonitor
@@ -19,14 +21,14 @@ _VOLUME = Setting("Volume", 0.0, -60, 12, "dB", "Master level")
 
 
 class KeyboardBar(QWidget):
-    def __init__(self, studio: Studio) -> None:
+    def __init__(self, shell: Shell, document: Document, playback: Playback) -> None:
         super().__init__()
-        self._studio, self._player = studio, studio.player
+        self._shell, self._playback, self._player = shell, playback, playback.player
         self._latched: set[int] = set()
         self._was_silent = False
         self.keys, self.piano = TypingKeyboard(self), Piano()
         self.scope, self.spectrum = Scope(), SpectrumMonitor()
-        self.transport = Transport(studio, self)
+        self.transport = Transport(shell, document, playback.player, self)
         self.meter = LevelMeter("Output level", "Output level; the end lights while limiting")
         self.volume = NumberField(_VOLUME, label_px=0, value_px=62)
         self.volume.setFixedWidth(210)
@@ -54,10 +56,10 @@ class KeyboardBar(QWidget):
         self.piano.lifted.connect(self._lift)
         self.keys.left.connect(self.piano.let_go)
         self.volume.changed.connect(self._set_volume)
-        remembered_db = studio.settings.get("volume_db", _VOLUME.default)
+        remembered_db = shell.settings.get("volume_db", _VOLUME.default)
         self.volume.set_value(min(max(remembered_db, _VOLUME.low), _VOLUME.high))
         self._player.set_volume(float(from_db(self.volume.value)))
-        studio.tick.connect(self._refresh)
+        shell.tick.connect(self._refresh)
 
     def panic(self) -> None:
         self._latched.clear()
@@ -70,7 +72,7 @@ class KeyboardBar(QWidget):
             return
         if self.hold.isChecked():
             self._latched.add(note)
-        self._studio.last_note = self.keys.space_note = note
+        self._playback.last_note = self.keys.space_note = note
         self._player.performer.press(note, velocity)
 
     def _lift(self, note: int) -> None:
@@ -85,7 +87,7 @@ class KeyboardBar(QWidget):
                 self._player.performer.lift(self._latched.pop())
 
     def _set_volume(self, level_db: float, _gesture: object) -> None:
-        self._studio.settings.set("volume_db", float(level_db))
+        self._shell.settings.set("volume_db", float(level_db))
         self._player.set_volume(float(from_db(level_db)))
 
     def _refresh(self) -> None:

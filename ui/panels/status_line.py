@@ -6,8 +6,9 @@ from collections.abc import Callable
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
+from synth.devices.player import Player
 from ui.jobs import Job
-from ui.studio import Studio
+from ui.shell import Shell
 from ui.widgets.controls import (
     ChoiceButtons,
     Choices,
@@ -25,9 +26,9 @@ _LONGEST_STATE = 90
 
 
 class StatusLine(QStatusBar):
-    def __init__(self, studio: Studio, choose_devices: Callable[[], object]) -> None:
+    def __init__(self, shell: Shell, player: Player, choose_devices: Callable[[], object]) -> None:
         super().__init__(sizeGripEnabled=False)
-        self._studio = studio
+        self._shell, self._player = shell, player
         self._remark = _HINT
         self._audio_shown_at = 0.0
         self._last_problem = ""
@@ -45,8 +46,8 @@ class StatusLine(QStatusBar):
             self.addPermanentWidget(widget)
         self._timer = QTimer(self, interval=_REMARK_MS, singleShot=True)
         self._timer.timeout.connect(lambda: self._say(""))
-        studio.said.connect(self._say)
-        studio.tick.connect(self._refresh)
+        shell.said.connect(self._say)
+        shell.tick.connect(self._refresh)
         self._refresh()
 
     def _say(self, text: str, choices: Choices = ()) -> None:
@@ -58,7 +59,7 @@ class StatusLine(QStatusBar):
             self._timer.start()
 
     def _shown_jobs(self) -> list[Job]:
-        return [job for job in self._studio.jobs.running if job.label and not job.is_cancelled]
+        return [job for job in self._shell.jobs.running if job.label and not job.is_cancelled]
 
     def _cancel(self) -> None:
         for job in self._shown_jobs()[-1:]:
@@ -78,7 +79,7 @@ class StatusLine(QStatusBar):
             self._show_audio()
 
     def _show_audio(self) -> None:
-        output = self._studio.player.output
+        output = self._player.output
         stream, problem = output.stream, output.problem
         running = stream is not None and output.state == "running"
         if stream and running:
@@ -94,5 +95,5 @@ class StatusLine(QStatusBar):
         self.audio.setText(text if len(text) <= _LONGEST_STATE else text[:_LONGEST_STATE] + "…")
         set_role(self.audio, "warning" if output.state == "unavailable" else "dim")
         if problem and running and problem != self._last_problem:
-            self._studio.warn(f"{problem}; the previous device is back")
+            self._shell.warn(f"{problem}; the previous device is back")
         self._last_problem = problem

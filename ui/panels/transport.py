@@ -5,37 +5,40 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
+from synth.devices.player import Player
 from synth.devices.tape import Tape
 from synth.score import Score, midi_score
-from ui.studio import MIDI_FILTERS, Studio
+from ui.document import Document
+from ui.shell import MIDI_FILTERS, Shell
 from ui.widgets.controls import toggle
 
 _PLAY, _RECORD = "MIDI file…", "To WAV…"
 
 
 class Transport(QObject):
-    def __init__(self, studio: Studio, parent: QWidget) -> None:
+    def __init__(self, shell: Shell, document: Document, player: Player, parent: QWidget) -> None:
         super().__init__(parent)
-        self._studio, self._player, self._parent = studio, studio.player, parent
+        self._shell, self._document = shell, document
+        self._player, self._parent = player, parent
         self._tape: Tape | None = None
         self.play = toggle(_PLAY, "Play a MIDI file with this sound", lambda _: self.toggle_midi())
         self.record = toggle(_RECORD, "Record what you play to a WAV", lambda _: self.toggle_tape())
         self.play.setFixedWidth(86)
-        studio.tick.connect(self._refresh)
-        studio.closing.connect(self._stop_tape)
+        shell.tick.connect(self._refresh)
+        shell.closing.connect(self._stop_tape)
 
     def toggle_midi(self) -> None:
         if self._player.sequencer and self._player.sequencer.is_playing:
             self._player.stop_score()
-        elif path := self._studio.ask_open_path(self._parent, "Play a MIDI file", MIDI_FILTERS):
+        elif path := self._shell.ask_open_path(self._parent, "Play a MIDI file", MIDI_FILTERS):
             self.play_file(path)
 
     def play_file(self, path: Path) -> None:
         voicing, drums = (
-            self._studio.document.timbre.voicing,
-            self._studio.settings.get("drums", False),
+            self._document.timbre.voicing,
+            self._shell.settings.get("drums", False),
         )
-        self._studio.jobs.run(
+        self._shell.jobs.run(
             f"Reading {path.name}", lambda _: midi_score(path, voicing, drums=drums), self._play
         )
 
@@ -43,7 +46,7 @@ class Transport(QObject):
         if self._tape:
             self._stop_tape()
         elif self._has_output() and (
-            path := self._studio.ask_save_path(
+            path := self._shell.ask_save_path(
                 self._parent, "Record what you play", "performance.wav", "WAV (*.wav)"
             )
         ):
@@ -57,10 +60,10 @@ class Transport(QObject):
         def ended(problem: str = "") -> None:
             if self._tape is tape:
                 self._tape = None
-            self._studio.warn([problem, *tape.warnings])
-            self._studio.say("" if problem else f"Saved {path.name}")
+            self._shell.warn([problem, *tape.warnings])
+            self._shell.say("" if problem else f"Saved {path.name}")
 
-        self._studio.jobs.run("", lambda _: tape.write(path), lambda _: ended(), ended)
+        self._shell.jobs.run("", lambda _: tape.write(path), lambda _: ended(), ended)
 
     def _stop_tape(self) -> None:
         if self._tape:
@@ -68,12 +71,12 @@ class Transport(QObject):
 
     def _play(self, score: Score) -> None:
         if self._has_output():
-            self._studio.warn(score.warnings)
+            self._shell.warn(score.warnings)
             self._player.play(score)
 
     def _has_output(self) -> bool:
         if self._player.engine is None:
-            self._studio.warn(self._player.output.problem or "audio is still being prepared")
+            self._shell.warn(self._player.output.problem or "audio is still being prepared")
         return self._player.engine is not None
 
     def _refresh(self) -> None:

@@ -32,7 +32,7 @@ def out(tmp_path, monkeypatch):
 def show(studio, qtbot):
     def shown(timbre, title="Sound (WAV)", **loading):
         studio.document.load(timbre, **loading)
-        dialog = ExportDialog(studio)
+        dialog = ExportDialog(studio.shell, studio.document)
         qtbot.addWidget(dialog)
         dialog.show()
         (item,) = dialog.choices.findItems(title, Qt.MatchFlag.MatchExactly)

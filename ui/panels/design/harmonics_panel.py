@@ -10,8 +10,9 @@ from analysis.arrays import Floats, to_db
 from analysis.notes import midi_to_hz, note_name
 from synth.frames import coefficients_at, loudest_moment_s
 from synth.timbre import Timbre
+from ui.document import Document
 from ui.panels.design.moment import Moment
-from ui.studio import Studio
+from ui.playback import Playback
 from ui.widgets.amplitude_bars import AmplitudeBars
 from ui.widgets.controls import ElidedLabel, Segments, column, label, row, toggle
 from ui.widgets.phase_strip import PhaseStrip
@@ -20,9 +21,9 @@ _SHOWN_PHASE_RANGE = 1e-5  # below this share of the strongest partial, a phase 
 
 
 class HarmonicsPanel(QWidget):
-    def __init__(self, studio: Studio, moment: Moment) -> None:
+    def __init__(self, document: Document, playback: Playback, moment: Moment) -> None:
         super().__init__()
-        self._studio, self._document, self._moment = studio, studio.document, moment
+        self._playback, self._document, self._moment = playback, document, moment
         self._hovered = 0
         self._fitted: Timbre | None = None
         self.bars, self.phases = AmplitudeBars(), PhaseStrip()
@@ -77,7 +78,7 @@ class HarmonicsPanel(QWidget):
 
     def _hover(self, number: int) -> None:
         self._hovered, number = number, number or self._document.selected
-        ratios, note = self._document.timbre.ratios, self._studio.last_note
+        ratios, note = self._document.timbre.ratios, self._playback.last_note
         ratio = ratios[number - 1] if number <= len(ratios) else ratios.max() + number - len(ratios)
         amplitude = abs(self._moment.coefficients[number - 1])
         level = f"{to_db(amplitude):.1f} dB ({amplitude:.3g})" if amplitude else "silent"
@@ -105,7 +106,7 @@ class HarmonicsPanel(QWidget):
 
     def _toggle(self, which: str, number: int) -> None:
         self._document.select_partial(number)
-        self._studio.edit(
+        self._document.apply(
             "Mute" if which == "muted" else "Solo",
             lambda timbre: replace(timbre, **{which: getattr(timbre, which) ^ {number}}),
         )

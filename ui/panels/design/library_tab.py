@@ -17,7 +17,9 @@ from synth.frames import loudest_moment_s
 from synth.timbre import Timbre
 from ui import theme
 from ui.dialogs.questions import ask_text, confirm
-from ui.studio import Studio
+from ui.document import Document
+from ui.playback import Playback
+from ui.shell import Shell
 from ui.widgets.controls import ElidedLabel, button, column, combo, described, row
 
 _THUMBNAIL = QSize(52, 22)
@@ -31,9 +33,16 @@ class _Entry(NamedTuple):
 
 
 class LibraryTab(QWidget):
-    def __init__(self, studio: Studio, when_replaceable: Callable[[Callable[[], None]], None]):
+    def __init__(
+        self,
+        shell: Shell,
+        document: Document,
+        playback: Playback,
+        when_replaceable: Callable[[Callable[[], None]], None],
+    ):
         super().__init__()
-        self._studio, self._when_replaceable = studio, when_replaceable
+        self._shell, self._document = shell, document
+        self._playback, self._when_replaceable = playback, when_replaceable
         self._entries: list[_Entry] = []
         self._picked: Timbre | None = None
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
@@ -63,21 +72,21 @@ class LibraryTab(QWidget):
         self.search.returnPressed.connect(self.list.setFocus)
         # Not the current row: Qt moves that when the list merely gains the focus.
         self.list.itemSelectionChanged.connect(self._pick)
-        studio.document.listen(self._follow_document)
+        document.listen(self._follow_document)
 
     def showEvent(self, _event: object) -> None:
         if not self._entries:
             self._reload()
 
     def _reload(self) -> None:
-        self._studio.jobs.run("", _read_library, self._fill, key="library")
+        self._shell.jobs.run("", _read_library, self._fill, key="library")
 
     def _fill(self, library: tuple[list[_Entry], list[str]]) -> None:
         with QSignalBlocker(self.list):  # the selection moves as rows vanish, and would pick each
             self.list.clear()
         self.delete.setEnabled(False)
         self._entries, warnings = library
-        self._studio.warn(warnings)
+        self._shell.warn(warnings)
         for entry in self._entries:
             self.list.addItem(QListWidgetItem(_thumbnail(entry.period), entry.preset.name))
         chosen = self.category.currentText()
@@ -109,26 +118,26 @@ class LibraryTab(QWidget):
         preset = self._selected()
         self.delete.setEnabled(bool(preset and preset.path))
         if preset:
-            self._studio.jobs.run("", lambda _: preset.load(), self._offer, key="preset")
+            self._shell.jobs.run("", lambda _: preset.load(), self._offer, key="preset")
 
     def _offer(self, timbre: Timbre) -> None:
         def load() -> None:
             self._picked = timbre
-            self._studio.document.load(timbre)
-            self._studio.say(timbre.credit)
-            self._studio.audition()
+            self._document.load(timbre)
+            self._shell.say(timbre.credit)
+            self._playback.audition()
 
         self._when_replaceable(load)
         if self._picked is not timbre:
             self.list.clearSelection()
 
     def _follow_document(self) -> None:
-        if self._picked and self._studio.document.loaded is not self._picked:
+        if self._picked and self._document.loaded is not self._picked:
             self._picked = None
             self.list.clearSelection()
 
     def _save(self) -> None:
-        document, jobs = self._studio.document, self._studio.jobs
+        document, jobs = self._document, self._shell.jobs
         timbre, loaded = document.timbre, document.loaded
         if not (name := ask_text(self, "Name of the sound", timbre.name)):
             return
@@ -140,7 +149,7 @@ class LibraryTab(QWidget):
         def saved(_path: object) -> None:
             if document.path is None and document.loaded is loaded:
                 document.mark_saved(timbre, None)
-            self._studio.say(f"Added {name} to {USER_CATEGORY}")
+            self._shell.say(f"Added {name} to {USER_CATEGORY}")
             self._reload()
 
         jobs.run("", lambda _: preset_path(name).exists(), write)
@@ -148,7 +157,7 @@ class LibraryTab(QWidget):
     def _delete(self) -> None:
         preset = self._selected()
         if preset and (path := preset.path) and confirm(self, f"Delete {preset.name}?", "Delete"):
-            self._studio.jobs.run("", lambda _: path.unlink(), lambda _: self._reload())
+            self._shell.jobs.run("", lambda _: path.unlink(), lambda _: self._reload())
 
 
 def _read_library(progress: Progress) -> tuple[list[_Entry], list[str]]:

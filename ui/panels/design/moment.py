@@ -9,13 +9,14 @@ from PySide6.QtCore import QObject, Signal
 from analysis.arrays import Complexes, Floats
 from analysis.limits import MAX_PARTIALS
 from synth.audible import audible
+from synth.devices.player import Player
 from synth.edits.partials import reshaped, room_for_partials
 from synth.edits.scope import Edit
 from synth.frames import coefficients_at, frozen_at
 from synth.morph import attack_end_s
 from synth.score import with_wheel
 from synth.timbre import Timbre
-from ui.studio import Studio
+from ui.document import Document
 
 _SINE_PHASE = -np.pi / 2
 
@@ -25,9 +26,9 @@ class Moment(QObject):
 
     changed = Signal()
 
-    def __init__(self, studio: Studio) -> None:
+    def __init__(self, document: Document, player: Player) -> None:
         super().__init__()
-        self._studio, self._document = studio, studio.document
+        self._player, self._document = player, document
         self.time_s = 0.0
         self.is_following = False
         # A silent partial has no phase, so its last one is kept for when it is raised again.
@@ -43,13 +44,13 @@ class Moment(QObject):
         return room_for_partials(self._document.timbre)
 
     def follow_playhead(self, *, dragging: bool) -> None:
-        engine, document = self._studio.player.engine, self._document
+        engine, document = self._player.engine, self._document
         playhead_s = float(engine.state["playhead_s"]) if engine else -1.0
         moves = document.timbre.frames > 1 and not document.timbre.voicing.frozen
         follows = playhead_s >= 0 and moves and document.scope == "whole" and not dragging
         time_s = min(playhead_s, document.timbre.duration_s) if follows else document.cursor_s
         self.is_following = follows
-        if time_s != self.time_s or self._wheel != self._studio.player.wheel:
+        if time_s != self.time_s or self._wheel != self._player.wheel:
             self._update(time_s)
 
     def settle(self) -> None:
@@ -59,7 +60,7 @@ class Moment(QObject):
             self._document.move_cursor(self.time_s)
 
     def edit(self, label: str, edit: Edit, gesture: object) -> None:
-        self._studio.edit(label, partial(self._document.reach.apply, edit), gesture)
+        self._document.apply(label, partial(self._document.reach.apply, edit), gesture)
 
     def set_partials(
         self,
@@ -91,7 +92,7 @@ class Moment(QObject):
 
     def _update(self, time_s: float) -> None:
         timbre = self._document.timbre
-        self.time_s, self._wheel = time_s, self._studio.player.wheel
+        self.time_s, self._wheel = time_s, self._player.wheel
         self.frame = frozen_at(timbre, time_s)
         self.coefficients = _padded(self.frame.coefficients[0])
         if self._document.loaded is not self._loaded:

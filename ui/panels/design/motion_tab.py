@@ -10,16 +10,17 @@ from presets.opening import open_sound
 from synth.audible import audible
 from synth.edits.motion import with_partner
 from synth.timbre import Timbre
+from ui.document import Document
 from ui.panels.design.voicing_controls import VoicingControls
-from ui.studio import Studio
+from ui.shell import Shell
 from ui.widgets.controls import ElidedLabel, button, column, label, menu_button, row, scrolling
 
 
 class MotionTab(QWidget):
-    def __init__(self, studio: Studio) -> None:
+    def __init__(self, shell: Shell, document: Document) -> None:
         super().__init__()
-        self._studio, self._document = studio, studio.document
-        controls = VoicingControls(studio, self)
+        self._shell, self._document = shell, document
+        controls = VoicingControls(document, self)
         field = controls.field
         self.choose = menu_button("Morph to", "Choose the sound to morph towards", QMenu(self))
         self.partner = ElidedLabel()
@@ -27,7 +28,7 @@ class MotionTab(QWidget):
         self.keep = button(
             "Keep the blend",
             "Make the blend the sound that you edit",
-            lambda: studio.edit("Keep the blend", audible),
+            lambda: document.apply("Keep the blend", audible),
         )
         self.remove = button("Remove", "Drop the partner", lambda: self._pair(None))
         self.noise, self.curve, self.speed = map(field, ("noise_level", "pitch_depth", "speed"))
@@ -47,7 +48,7 @@ class MotionTab(QWidget):
         self._refresh()
 
     def showEvent(self, _event: object) -> None:
-        self._studio.jobs.run("", lambda _: list_presets()[0], self._fill_menu, key="partners")
+        self._shell.jobs.run("", lambda _: list_presets()[0], self._fill_menu, key="partners")
 
     def _fill_menu(self, presets: list[Preset]) -> None:
         menu = self.choose.menu()
@@ -62,8 +63,8 @@ class MotionTab(QWidget):
         menu.addAction("A file…", self._choose_file)
 
     def _choose_file(self) -> None:
-        if path := self._studio.ask_open_path(self, "Morph to"):
-            self._studio.jobs.run(
+        if path := self._shell.ask_open_path(self, "Morph to"):
+            self._shell.jobs.run(
                 f"Opening {path.name}",
                 lambda progress: open_sound(path, progress=progress).timbre,
                 self._pair,
@@ -71,11 +72,11 @@ class MotionTab(QWidget):
             )
 
     def _load(self, load: Callable[[], Timbre]) -> None:
-        self._studio.jobs.run("", lambda _: load(), self._pair, key="partner")
+        self._shell.jobs.run("", lambda _: load(), self._pair, key="partner")
 
     def _pair(self, partner: Timbre | None) -> None:
         amount = self._document.timbre.voicing.morph or 0.5
-        self._studio.edit("Morph partner", lambda timbre: with_partner(timbre, partner, amount))
+        self._document.apply("Morph partner", lambda timbre: with_partner(timbre, partner, amount))
 
     def _refresh(self) -> None:
         timbre = self._document.timbre

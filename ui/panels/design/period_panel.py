@@ -12,9 +12,9 @@ from synth.frames import loudest_moment_s
 from synth.sources.period import timbre_from_period
 from synth.sources.shapes import SHAPES, shape
 from synth.timbre import Timbre
+from ui.document import Document
 from ui.panels.design.moment import Moment
 from ui.panels.design.voicing_controls import VoicingControls
-from ui.studio import Studio
 from ui.widgets.controls import Segments, check_box, column, label, menu_button, row
 from ui.widgets.period_view import TOOLS, PeriodView
 
@@ -22,9 +22,9 @@ _PEAK_POINTS = 512
 
 
 class PeriodPanel(QWidget):
-    def __init__(self, studio: Studio, moment: Moment) -> None:
+    def __init__(self, document: Document, moment: Moment) -> None:
         super().__init__()
-        self._document, self._moment = studio.document, moment
+        self._document, self._moment = document, moment
         self._fitted: Timbre | None = None
         self.view = PeriodView()
         self.tools = Segments(TOOLS, lambda tool: setattr(self.view, "tool", tool))
@@ -33,7 +33,7 @@ class PeriodPanel(QWidget):
         self.shapes = menu_button("Start from", "Replace the period by a basic shape", menu)
         for name in SHAPES:
             menu.addAction(name.capitalize(), partial(self._start_from, name))
-        controls = VoicingControls(studio, self)
+        controls = VoicingControls(document, self)
         self.terms = controls.field("terms", bend=3, label_px=0, value_px=46)
         self.terms.setFixedWidth(230)
         self.lanczos = controls.switch("lanczos")

@@ -3,8 +3,8 @@
 from PySide6.QtWidgets import QWidget
 
 from synth.voicing import Voicing
+from ui.document import Document
 from ui.panels.design.voicing_controls import VoicingControls
-from ui.studio import Studio
 from ui.widgets.controls import column, label, scrolling
 from ui.widgets.envelope_view import EnvelopeView
 
@@ -12,11 +12,11 @@ _FOOT = 3.0  # gives short times and small depths most of the slider
 
 
 class PlayTab(QWidget):
-    def __init__(self, studio: Studio) -> None:
+    def __init__(self, document: Document) -> None:
         super().__init__()
-        self._document = studio.document
+        self._document = document
         self._shown: Voicing | None = None
-        controls = VoicingControls(studio, self)
+        controls = VoicingControls(document, self)
         field = controls.field
         self.envelope = EnvelopeView()
         self.envelope.changed.connect(controls.change)

@@ -9,7 +9,8 @@ from synth.edits.catalogue import GROUPS, Choice, Operation, Parameter
 from synth.formula import FUNCTIONS, FormulaError
 from synth.timbre import Timbre
 from synth.voicing import Setting
-from ui.studio import Studio
+from ui.document import Document
+from ui.jobs import Jobs
 from ui.widgets.controls import (
     Item,
     boxed,
@@ -29,9 +30,9 @@ _LARGEST_SLIDER_SEED = 200
 
 
 class ShapeTab(QWidget):
-    def __init__(self, studio: Studio) -> None:
+    def __init__(self, jobs: Jobs, document: Document) -> None:
         super().__init__()
-        self._studio, self._document = studio, studio.document
+        self._jobs, self._document = jobs, document
         self.buttons: dict[str, QPushButton] = {}
         self.pages: dict[str, QWidget] = {}
         self._values: dict[str, list[object]] = {}
@@ -123,10 +124,10 @@ class ShapeTab(QWidget):
             elif self._base is base and self._document.timbre in (base, self._result):
                 self._result = result
                 self.problem.clear()
-                self._studio.edit(operation.label, lambda _: result, gesture)
+                self._document.apply(operation.label, lambda _: result, gesture)
                 self._result_reach = self._document.reach  # the edit may have remade the frames
 
-        self._studio.jobs.run("", work, done, self.problem.setText, key="shape", interrupts=False)
+        self._jobs.run("", work, done, self.problem.setText, key="shape", interrupts=False)
 
     def _point_at(self, operation: Operation, mistake: FormulaError) -> None:
         self.problem.setText(str(mistake))

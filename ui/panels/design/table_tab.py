@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QWidget
 
 from ui.panels.design.moment import Moment
-from ui.studio import Studio
+from ui.shell import Shell
 from ui.widgets.controls import button, column, described, label, row
 
 Index = QModelIndex | QPersistentModelIndex
@@ -21,9 +21,9 @@ _THOUSANDS = r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"
 class CoefficientModel(QAbstractTableModel):
     """Row n holds harmonic n; row 0 holds a_0."""
 
-    def __init__(self, studio: Studio, moment: Moment) -> None:
+    def __init__(self, shell: Shell, moment: Moment) -> None:
         super().__init__()
-        self._studio, self._moment = studio, moment
+        self._shell, self._moment = shell, moment
         self.cells = np.zeros((0, len(_HEADINGS)))
 
     def refresh(self) -> None:
@@ -83,7 +83,7 @@ class CoefficientModel(QAbstractTableModel):
             ]:
                 row_cells[place] = _number(text)
                 if not np.isfinite(row_cells[place]):
-                    self._studio.warn(f"{text[:40]!r} is not a number")
+                    self._shell.warn(f"{text[:40]!r} is not a number")
                     return False
         block = cells[first : first + len(texts)]
         wanted = block[:, _A] - 1j * block[:, _B]
@@ -134,9 +134,9 @@ class _Table(QTableView):
 
 
 class TableTab(QWidget):
-    def __init__(self, studio: Studio, moment: Moment) -> None:
+    def __init__(self, shell: Shell, moment: Moment) -> None:
         super().__init__()
-        self.model = CoefficientModel(studio, moment)
+        self.model = CoefficientModel(shell, moment)
         self.table = described(_Table(self.model), "Coefficients")
         self.table.setTabKeyNavigation(False)
         self.table.verticalHeader().hide()

@@ -4,9 +4,8 @@ from PySide6.QtWidgets import QWidget
 
 from synth.edits import motion
 from synth.timbre import Timbre
-from ui.document import Scope
+from ui.document import Document, Scope
 from ui.panels.design.moment import Moment
-from ui.studio import Studio
 from ui.widgets.controls import Segments, button, check_box, column, label, row
 from ui.widgets.time_strip import TimeStrip
 
@@ -15,9 +14,9 @@ _NEW_KEYFRAME_GAP_S = 0.5
 
 
 class TimePanel(QWidget):
-    def __init__(self, studio: Studio, moment: Moment) -> None:
+    def __init__(self, document: Document, moment: Moment) -> None:
         super().__init__()
-        self._studio, self._document, self._moment = studio, studio.document, moment
+        self._document, self._moment = document, moment
         self._shown: Timbre | None = None
         self.strip = TimeStrip()
         self.strip.setMinimumHeight(66)
@@ -99,15 +98,15 @@ class TimePanel(QWidget):
     def _set_frozen(self, frozen: bool, gesture: object = None) -> None:
         self._moment.settle()
         settings = {"frozen": frozen, "frozen_at_s": self._document.cursor_s}
-        self._studio.edit("Freeze", lambda timbre: timbre.voiced(**settings), gesture)
+        self._document.apply("Freeze", lambda timbre: timbre.voiced(**settings), gesture)
 
     def _set_loop(self, loops: bool) -> None:
         span_s = self._document.span_s or self._document.loaded.loop_s
         span_s = (span_s or (0.0, self._document.timbre.duration_s)) if loops else None
-        self._studio.edit("Loop", lambda timbre: motion.with_loop(timbre, span_s))
+        self._document.apply("Loop", lambda timbre: motion.with_loop(timbre, span_s))
 
     def _move_loop(self, start_s: float, end_s: float, gesture: object) -> None:
-        self._studio.edit(
+        self._document.apply(
             "Loop", lambda timbre: motion.with_loop(timbre, (start_s, end_s)), gesture
         )
 
@@ -116,23 +115,27 @@ class TimePanel(QWidget):
         self._add_at(times_s[-1] + _NEW_KEYFRAME_GAP_S if cursor_s in times_s else cursor_s)
 
     def _add_at(self, time_s: float) -> None:
-        self._studio.edit("Add keyframe", lambda timbre: motion.add_keyframe(timbre, time_s))
+        self._document.apply("Add keyframe", lambda timbre: motion.add_keyframe(timbre, time_s))
         self._document.move_cursor(time_s, "keyframe")
 
     def _duplicate(self) -> None:
         frame = self._document.keyframe
-        self._studio.edit("Duplicate keyframe", lambda old: motion.duplicate_keyframe(old, frame))
+        self._document.apply(
+            "Duplicate keyframe", lambda old: motion.duplicate_keyframe(old, frame)
+        )
         self._go_to_keyframe(frame + 1)
 
     def _move_keyframe(self, frame: int, time_s: float, gesture: object) -> None:
-        self._studio.edit(
+        self._document.apply(
             "Move keyframe", lambda old: motion.move_keyframe(old, frame, time_s), gesture
         )
         self._go_to_keyframe(frame)
 
     def _delete(self) -> None:
         frame = self._document.keyframe
-        self._studio.edit("Delete keyframe", lambda timbre: motion.delete_keyframe(timbre, frame))
+        self._document.apply(
+            "Delete keyframe", lambda timbre: motion.delete_keyframe(timbre, frame)
+        )
 
     def _go_to_keyframe(self, frame: int) -> None:
         times_s = self._document.timbre.times_s

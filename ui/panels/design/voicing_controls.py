@@ -7,18 +7,18 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QCheckBox
 
 from synth.voicing import SETTINGS
-from ui.studio import Studio
+from ui.document import Document
 from ui.widgets.controls import check_box
 from ui.widgets.number_field import NumberField
 
 
 class VoicingControls(QObject):
-    def __init__(self, studio: Studio, parent: QObject) -> None:
+    def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
-        self._studio = studio
-        self._shown = studio.document.timbre.voicing
+        self._document = document
+        self._shown = document.timbre.voicing
         self._setters: dict[str, Callable[[Any], None]] = {}
-        studio.document.listen(self._refresh)
+        document.listen(self._refresh)
 
     def field(self, name: str, **options: Any) -> NumberField:
         made = NumberField(SETTINGS[name], **options)
@@ -34,14 +34,14 @@ class VoicingControls(QObject):
 
     def change(self, settings: dict[str, float], gesture: object = None) -> None:
         label = SETTINGS[next(iter(settings))].label
-        self._studio.edit(label, lambda timbre: timbre.voiced(**settings), gesture)
+        self._document.apply(label, lambda timbre: timbre.voiced(**settings), gesture)
 
     def _watch(self, name: str, setter: Callable[[Any], None]) -> None:
         self._setters[name] = setter
         setter(getattr(self._shown, name))
 
     def _refresh(self) -> None:
-        before, self._shown = self._shown, self._studio.document.timbre.voicing
+        before, self._shown = self._shown, self._document.timbre.voicing
         for name, setter in self._setters.items():
             if getattr(self._shown, name) != getattr(before, name):
                 setter(getattr(self._shown, name))

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from ui.document import Document
 from ui.panels.design.harmonics_panel import HarmonicsPanel
 from ui.panels.design.library_tab import LibraryTab
 from ui.panels.design.moment import Moment
@@ -13,23 +14,34 @@ from ui.panels.design.play_tab import PlayTab
 from ui.panels.design.shape_tab import ShapeTab
 from ui.panels.design.table_tab import TableTab
 from ui.panels.design.time_panel import TimePanel
-from ui.studio import Studio
+from ui.playback import Playback
+from ui.shell import Shell
 from ui.widgets.controls import column, described, row
 
 _SIDE_PX = 296
 
 
 class DesignWorkspace(QWidget):
-    def __init__(self, studio: Studio, when_replaceable: Callable[[Callable[[], None]], None]):
+    def __init__(
+        self,
+        shell: Shell,
+        document: Document,
+        playback: Playback,
+        when_replaceable: Callable[[Callable[[], None]], None],
+    ):
         """`when_replaceable(action)` runs the action once unsaved edits have been dealt with."""
         super().__init__()
-        self.moment = moment = Moment(studio)
-        self.period = PeriodPanel(studio, moment)
-        self.harmonics = HarmonicsPanel(studio, moment)
-        self.time = TimePanel(studio, moment)
-        self.library = LibraryTab(studio, when_replaceable)
-        self.shape, self.play, self.motion = ShapeTab(studio), PlayTab(studio), MotionTab(studio)
-        self.table = TableTab(studio, moment)
+        self.moment = moment = Moment(document, playback.player)
+        self.period = PeriodPanel(document, moment)
+        self.harmonics = HarmonicsPanel(document, playback, moment)
+        self.time = TimePanel(document, moment)
+        self.library = LibraryTab(shell, document, playback, when_replaceable)
+        self.shape, self.play, self.motion = (
+            ShapeTab(shell.jobs, document),
+            PlayTab(document),
+            MotionTab(shell, document),
+        )
+        self.table = TableTab(shell, moment)
         self.tabs = described(QTabWidget(), "Sound tools")
         self.tabs.tabBar().setAccessibleName("Sound tools")
         self.tabs.tabBar().setUsesScrollButtons(False)
@@ -39,7 +51,7 @@ class DesignWorkspace(QWidget):
             self.tabs.addTab(page, title)
         editors = column((self.period, 8), (self.harmonics, 9), (self.time, 4), spacing=6)
         self.setLayout(row((editors, 1), self.tabs, spacing=12))
-        studio.tick.connect(self._follow_playhead)
+        shell.tick.connect(self._follow_playhead)
 
     def _follow_playhead(self) -> None:
         editors = (self.period.view, self.harmonics.bars, self.harmonics.phases, self.time.strip)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 from synth.devices.recorder import InputChoice
 from ui.panels.record.microphone import Microphone
 from ui.panels.record.tuner import Tuner
-from ui.studio import Studio
+from ui.shell import Shell
 from ui.widgets.controls import ElidedLabel, boxed, combo, label, row
 from ui.widgets.level_meter import LevelMeter
 from ui.wording import sentence
@@ -16,7 +16,7 @@ _LONGEST_LOOK_S = 0.5  # of input for one reading of the meter
 
 
 class InputBar(QWidget):
-    def __init__(self, studio: Studio, microphone: Microphone) -> None:
+    def __init__(self, shell: Shell, microphone: Microphone) -> None:
         super().__init__()
         self._microphone = microphone
         self._names: list[str] = []
@@ -31,13 +31,13 @@ class InputBar(QWidget):
         self.meter.setMaximumWidth(200)
         self.clipping = label(role="warning")
         self.clipping.setFixedWidth(self.fontMetrics().horizontalAdvance("Clipping") + 8)
-        self.tuner = Tuner(studio, microphone)
+        self.tuner = Tuner(shell, microphone)
         self._readings = boxed(row((self.meter, 9), self.clipping, self.tuner, None))
         self.problem = ElidedLabel("warning")
         choices = label("Input", "dim"), (self.device, 1), self.channel
         self.setLayout(row(*choices, 6, (self._readings, 3), (self.problem, 3)))
         microphone.changed.connect(self._refresh)
-        studio.tick.connect(self._measure)
+        shell.tick.connect(self._measure)
         self._refresh()
 
     def _refresh(self) -> None:

@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QWidget
 
 from analysis.arrays import Floats32
+from synth.devices.player import Player
 from ui.jobs import Job
 from ui.panels.record.comparison import LEFT_OVER, ORIGINAL, RESYNTHESIS, clip
 from ui.panels.record.session import Session
 from ui.panels.record.viewport import Viewport
-from ui.studio import Studio
+from ui.shell import Shell
 from ui.widgets.controls import label, row, toggle
 
 if TYPE_CHECKING:
@@ -24,9 +25,10 @@ _HOW = ". While one plays, another takes over at the same place. Press again to 
 
 
 class Listener(QWidget):
-    def __init__(self, studio: Studio, session: Session, shown: Viewport) -> None:
+    def __init__(self, shell: Shell, player: Player, session: Session, shown: Viewport) -> None:
         super().__init__()
-        self._studio, self._session, self._shown = studio, session, shown
+        self._shell, self._player = shell, player
+        self._session, self._shown = session, shown
         self._engine: Engine | None = None  # the one that is playing a clip of ours
         self._job: Job | None = None
         self._source = (session.sound, session.region)
@@ -36,7 +38,7 @@ class Listener(QWidget):
         }
         self.setLayout(row(label("Listen", "dim"), 5, *self.buttons.values(), spacing=1))
         session.changed.connect(self._refresh)
-        studio.tick.connect(self._follow)
+        shell.tick.connect(self._follow)
         self._refresh()
 
     def stop(self) -> None:
@@ -49,10 +51,10 @@ class Listener(QWidget):
         self._shown.set_playhead(None)
 
     def _choose(self, version: str, down: bool) -> None:
-        session, engine = self._session, self._studio.player.engine
+        session, engine = self._session, self._player.engine
         if down and not engine:
-            cause = self._studio.player.output.problem or "the output is still being prepared"
-            self._studio.warn(f"nothing can be played: {cause}")
+            cause = self._player.output.problem or "the output is still being prepared"
+            self._shell.warn(f"nothing can be played: {cause}")
         if not (down and engine and (sound := session.sound)):
             self.stop()
             return
@@ -66,9 +68,9 @@ class Listener(QWidget):
 
         def failed(message: str) -> None:
             self.stop()
-            self._studio.warn(message)
+            self._shell.warn(message)
 
-        self._job = self._studio.jobs.run(
+        self._job = self._shell.jobs.run(
             "",
             lambda _progress: clip(version, sound, region, comparison, engine.rate_hz),
             play,
@@ -78,7 +80,7 @@ class Listener(QWidget):
 
     def _is_sounding(self) -> bool:
         engine = self._engine
-        if engine is None or engine is not self._studio.player.engine:
+        if engine is None or engine is not self._player.engine:
             return False
         return bool(engine.live.pending or engine.state["clips"][0]["address"])
 

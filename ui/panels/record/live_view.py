@@ -1,14 +1,13 @@
 """Stands in for the plots before there is a recording, and while one is being made."""
 
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, SignalInstance
 
 from synth.devices.recorder import latest
 from ui import theme
 from ui.panels.record.microphone import Microphone
 from ui.panels.record.sound import Sound
 from ui.panels.record.waveform_view import TRACE
-from ui.studio import Studio
 from ui.widgets.plot import Plot
 from ui.wording import sentence
 
@@ -19,7 +18,7 @@ _OPEN = "Or open a recording, or drop one on the window."
 
 
 class LiveView(Plot):
-    def __init__(self, studio: Studio, microphone: Microphone) -> None:
+    def __init__(self, tick: SignalInstance, microphone: Microphone) -> None:
         super().__init__("Take", "The last seconds of the take", x_axis=False, y_axis=False)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.view.setMouseEnabled(False, False)
@@ -29,7 +28,7 @@ class LiveView(Plot):
         self._height = _SMALLEST_HEIGHT
         self._trace = pg.PlotCurveItem(pen=theme.pen(TRACE), antialias=False)
         self.addItem(self._trace)
-        studio.tick.connect(self._refresh)
+        tick.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:

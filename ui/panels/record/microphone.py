@@ -7,9 +7,10 @@ from PySide6.QtCore import QObject, Signal
 
 from analysis.errors import SinewrightError
 from analysis.progress import Progress
+from synth.devices.player import Player
 from synth.devices.portaudio import Device, list_devices
 from synth.devices.recorder import InputChoice, Recorder
-from ui.studio import Studio
+from ui.shell import Shell
 
 if TYPE_CHECKING:
     from synth.engine.capture import CaptureRing
@@ -18,18 +19,18 @@ if TYPE_CHECKING:
 class Microphone(QObject):
     changed = Signal()  # the devices, the choice, or whether it works
 
-    def __init__(self, studio: Studio) -> None:
+    def __init__(self, shell: Shell, player: Player) -> None:
         super().__init__()
         self.recorder: Recorder | None = None
         self.devices: list[Device] = []
         self.is_shown = False
-        channel = max(studio.settings.get("input_channel", 0), 0)
-        self.choice = InputChoice(studio.settings.get("input_device", ""), channel)
-        self._studio = studio
+        channel = max(shell.settings.get("input_channel", 0), 0)
+        self.choice = InputChoice(shell.settings.get("input_device", ""), channel)
+        self._shell, self._player = shell, player
         self._seen: object = None
         self._closing: Recorder | None = None
-        studio.tick.connect(self._watch)
-        studio.closing.connect(self._close)
+        shell.tick.connect(self._watch)
+        shell.closing.connect(self._close)
 
     @property
     def ring(self) -> "CaptureRing | None":
@@ -67,16 +68,16 @@ class Microphone(QObject):
             return
         self._seen = seen
         if source and source.state != "preparing":
-            self._studio.jobs.run("", _input_devices, self._list, key=self)
+            self._shell.jobs.run("", _input_devices, self._list, key=self)
             if source.state == "running" and source.problem:
-                self._studio.warn(f"{source.problem}; the previous input is in use")
+                self._shell.warn(f"{source.problem}; the previous input is in use")
                 self._remember(source.choice)
         self.changed.emit()
 
     def _remember(self, choice: InputChoice) -> None:
         self.choice = choice
-        self._studio.settings.set("input_device", choice.device)
-        self._studio.settings.set("input_channel", choice.channel)
+        self._shell.settings.set("input_device", choice.device)
+        self._shell.settings.set("input_channel", choice.channel)
 
     def _list(self, devices: list[Device]) -> None:
         self.devices = devices
@@ -86,7 +87,7 @@ class Microphone(QObject):
         if not (recorder := self.recorder):
             return
         self._closing, self.recorder = recorder, None
-        output = self._studio.player.output
+        output = self._player.output
 
         def work(_progress: Progress) -> None:
             recorder.close()
@@ -100,7 +101,7 @@ class Microphone(QObject):
         def done(_result: None) -> None:
             self._closing = None
 
-        self._studio.jobs.run("", work, done)
+        self._shell.jobs.run("", work, done)
 
     def _close(self) -> None:
         self.is_shown = False

@@ -4,14 +4,15 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
+from synth.devices.player import Player
 from ui.panels.record.listener import Listener
 from ui.panels.record.session import Session
 from ui.panels.record.viewport import Viewport
 from ui.panels.record.wording import pitch_text
-from ui.studio import Studio
+from ui.shell import Shell
 from ui.widgets.controls import button, column, described, label, row, set_role
 from ui.wording import sentence
 
@@ -22,16 +23,19 @@ _LINES = 5  # kept free for the summary, so that nothing jumps when it changes
 
 
 class NotePane(QWidget):
-    def __init__(self, studio: Studio, session: Session, shown: Viewport) -> None:
+    design_wanted = Signal(object)  # a timbre
+    transients_wanted = Signal(object, int, str)  # samples, their rate in Hz, a name
+
+    def __init__(self, shell: Shell, player: Player, session: Session, shown: Viewport) -> None:
         super().__init__()
-        self._studio, self._session = studio, session
+        self._session = session
         tip = "How far what the partials leave over lies below the note. Higher is closer."
         self.fit = described(label(), "Fit", tip)
         self.summary = label(wrap=True)
         self.summary.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.summary.setMinimumHeight(_LINES * self.fontMetrics().lineSpacing())
         self.retry = button("Analyse", "Run the cancelled analysis after all", session.resume)
-        self.listener = Listener(studio, session, shown)
+        self.listener = Listener(shell, player, session, shown)
         tip = "Edit and play the note's partials, pitch curve and noise"
         self.open_button = button("Open whole note in Design", tip, self._open, primary=True)
         tip = "See the region's SBF spectrum and modes, as for a knock or a click"
@@ -64,12 +68,12 @@ class NotePane(QWidget):
     def _open(self) -> None:
         if whole := self._session.whole:
             self.listener.stop()
-            self._studio.open_in_design(replace(whole.timbre, name=self._session.name))
+            self.design_wanted.emit(replace(whole.timbre, name=self._session.name))
 
     def _send(self) -> None:
         if sound := self._session.sound:
             samples = np.asarray(sound.cut(self._session.region), dtype=float)
-            self._studio.open_in_transients(samples, sound.rate_hz, self._session.name)
+            self.transients_wanted.emit(samples, sound.rate_hz, self._session.name)
 
 
 def _summary(tone: "Tone") -> str:

@@ -4,12 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from ui import theme
 from ui.panels.record.session import OnePeriod, Session
-from ui.studio import Studio
 from ui.widgets.controls import button, column, label, row
 from ui.widgets.plot import Plot, Trace
 from ui.wording import sentence
@@ -18,9 +17,11 @@ _POINTS = 1024
 
 
 class PeriodPane(QWidget):
-    def __init__(self, studio: Studio, session: Session) -> None:
+    design_wanted = Signal(object)  # a timbre
+
+    def __init__(self, session: Session) -> None:
         super().__init__()
-        self._studio, self._session = studio, session
+        self._session = session
         self._drawn: OnePeriod | None = None
         tip = "The mean of a few periods at the cursor, over the recorded one in grey"
         self.plot = Plot("One period", tip, x_axis=False, y_axis=False)
@@ -64,4 +65,4 @@ class PeriodPane(QWidget):
 
     def _open(self) -> None:
         if found := self._session.one_period:
-            self._studio.open_in_design(replace(found.timbre, name=self._session.name))
+            self.design_wanted.emit(replace(found.timbre, name=self._session.name))

@@ -9,7 +9,7 @@ from analysis.notes import midi_to_hz, nearest_note, note_name, parse_note
 from ui.panels.record.session import Session
 from ui.panels.record.sound import Span
 from ui.panels.record.viewport import Viewport
-from ui.studio import Studio
+from ui.shell import Shell
 from ui.widgets.controls import ElidedLabel, button, combo, described, label, row
 
 _FREQUENCY = re.compile(r"([0-9]{1,6}(?:[.,][0-9]*)?)\s*(k?)(?:hz)?", re.IGNORECASE)
@@ -27,9 +27,9 @@ def parse_pitch(text: str) -> float | None:
 
 
 class RegionBar(QWidget):
-    def __init__(self, studio: Studio, session: Session, shown: Viewport) -> None:
+    def __init__(self, shell: Shell, session: Session, shown: Viewport) -> None:
         super().__init__()
-        self._studio, self._session = studio, session
+        self._shell, self._session = shell, session
         self._listed: list[Span] | None = None
         self.title = ElidedLabel("heading")
         tip = "The notes found in the recording, without the silence around them"
@@ -86,7 +86,7 @@ class RegionBar(QWidget):
             try:
                 self._session.correct_pitch(parse_pitch(self.pitch.text()))
             except SinewrightError as error:
-                self._studio.warn(str(error))
+                self._shell.warn(str(error))
                 self._refresh()
 
     def _shift(self, factor: float) -> None:

@@ -16,7 +16,7 @@ from synth.timbre import Timbre
 from ui.jobs import Job, Result
 from ui.panels.record.comparison import Comparison, compare
 from ui.panels.record.sound import Sound, Span
-from ui.studio import Studio
+from ui.shell import Shell
 
 if TYPE_CHECKING:
     from analysis.tone import Period, Tone
@@ -39,7 +39,7 @@ class Session(QObject):
     note_chosen = Signal()
     changed = Signal()
 
-    def __init__(self, studio: Studio) -> None:
+    def __init__(self, shell: Shell) -> None:
         super().__init__()
         self.name = ""
         self.sound: Sound | None = None
@@ -52,11 +52,11 @@ class Session(QObject):
         self.one_period: OnePeriod | None = None
         self.problem = self.period_problem = ""
         self.is_cancelled = False
-        self._jobs = studio.jobs
+        self._jobs = shell.jobs
         self._job: Job | None = None  # the step that the user is waiting for
         self._again: Callable[[], object] = self.analyse
         self._asked = object()  # changes when periods still being found no longer count
-        studio.tick.connect(self._notice_cancelling)
+        shell.tick.connect(self._notice_cancelling)
 
     def open(self, sound: Sound, name: str) -> None:
         """Show a new recording, and analyse its first note."""

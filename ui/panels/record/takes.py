@@ -11,13 +11,15 @@ from analysis.reading import Audio, read_audio
 from synth.devices.recorder import Take
 from ui.panels.record.session import Session
 from ui.panels.record.sound import Sound
-from ui.studio import Studio
+from ui.recovery import Recovery
+from ui.shell import Shell
 
 
 class Takes:
-    def __init__(self, studio: Studio, session: Session, parent: QWidget) -> None:
+    def __init__(self, shell: Shell, recovery: Recovery, session: Session, parent: QWidget) -> None:
         self.is_unsaved = False
-        self._studio, self._session, self._parent = studio, session, parent
+        self._shell, self._recovery = shell, recovery
+        self._session, self._parent = session, parent
         self._take: Callable[[], Audio] | None = None  # slow, so called only in jobs
         self._name = ""
         self._count = 0
@@ -42,7 +44,7 @@ class Takes:
 
         self._count += 1
         self._take, self._name, self.is_unsaved = audio, f"Take {self._count}", True
-        self._studio.recovery.keep_take(take.samples, take.rate_hz)
+        self._recovery.keep_take(take.samples, take.rate_hz)
         self._load("", lambda _progress: audio(), self._name)
 
     def restore(self, path: Path) -> None:
@@ -50,11 +52,11 @@ class Takes:
 
         def keep(sound: Sound) -> None:
             if audio is self._take and self.is_unsaved:
-                self._studio.recovery.keep_take(lambda: sound.samples, sound.rate_hz)
+                self._recovery.keep_take(lambda: sound.samples, sound.rate_hz)
 
         def failed(message: str) -> None:
             self._drop(audio)
-            self._studio.warn(f"the take cannot be recovered: {message}")
+            self._shell.warn(f"the take cannot be recovered: {message}")
 
         self._take, self._name, self.is_unsaved = audio, "Recovered take", True
         self._load("", lambda _progress: audio(), self._name, keep, failed)
@@ -64,7 +66,7 @@ class Takes:
             then()
             return
         name = f"{self._name}.wav"
-        path = self._studio.ask_save_path(self._parent, "Save take", name, "WAV (*.wav)")
+        path = self._shell.ask_save_path(self._parent, "Save take", name, "WAV (*.wav)")
         if path is None:
             return
 
@@ -79,10 +81,10 @@ class Takes:
                 self._name = path.stem
                 self._session.rename(path.stem)
                 self._stop_guarding()
-            self._studio.say(f"Saved {path.name}")
+            self._shell.say(f"Saved {path.name}")
             then()
 
-        self._studio.jobs.run("", work, done)
+        self._shell.jobs.run("", work, done)
 
     def _drop(self, take: Callable[[], Audio] | None) -> None:
         """Forget a take, unless a newer one has come since."""
@@ -92,7 +94,7 @@ class Takes:
 
     def _stop_guarding(self) -> None:
         self.is_unsaved = False
-        self._studio.recovery.keep_take(None)
+        self._recovery.keep_take(None)
 
     def _load(
         self,
@@ -110,7 +112,7 @@ class Takes:
             sound, warnings = result
             loaded(sound)
             self._session.open(sound, name)
-            self._studio.warn(warnings)
+            self._shell.warn(warnings)
 
         # An unsaved take must reach the screen, in case the file that follows it is unreadable.
-        self._studio.jobs.run(label, work, done, failed, key=self, interrupts=not self.is_unsaved)
+        self._shell.jobs.run(label, work, done, failed, key=self, interrupts=not self.is_unsaved)

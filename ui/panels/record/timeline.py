@@ -8,18 +8,18 @@ from ui.panels.record.session import Session
 from ui.panels.record.spectrogram_view import SpectrogramView
 from ui.panels.record.viewport import Viewport
 from ui.panels.record.waveform_view import WaveformView
-from ui.studio import Studio
+from ui.shell import Shell
 from ui.widgets.controls import column, described, row
 from ui.widgets.plot import AXIS_PX
 
 
 class Timeline(QWidget):
-    def __init__(self, studio: Studio, session: Session, shown: Viewport) -> None:
+    def __init__(self, shell: Shell, session: Session, shown: Viewport) -> None:
         super().__init__()
         self._session, self._shown = session, shown
-        self.bar = RegionBar(studio, session, shown)
+        self.bar = RegionBar(shell, session, shown)
         self.waveform = WaveformView(session, shown)
-        self.spectrogram = SpectrogramView(session, shown, studio.jobs)
+        self.spectrogram = SpectrogramView(session, shown, shell.jobs)
         scroller = QScrollBar(Qt.Orientation.Horizontal)
         self.scroller = described(scroller, "Time", "Scroll through the recording")
         policy = scroller.sizePolicy()

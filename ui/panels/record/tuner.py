@@ -13,7 +13,7 @@ from synth.devices.recorder import latest
 from ui import theme
 from ui.panels.record.microphone import Microphone
 from ui.panels.record.wording import pitch_text
-from ui.studio import Studio
+from ui.shell import Shell
 from ui.widgets.controls import described, label, row
 
 _HEARD_S = 0.25
@@ -40,17 +40,17 @@ class _Needle(QWidget):
 
 
 class Tuner(QWidget):
-    def __init__(self, studio: Studio, microphone: Microphone) -> None:
+    def __init__(self, shell: Shell, microphone: Microphone) -> None:
         super().__init__()
         described(self, "Tuner", "The note at the input, and its cents above or below")
-        self._jobs, self._microphone = studio.jobs, microphone
+        self._jobs, self._microphone = shell.jobs, microphone
         self._asked_at = 0.0
         self._needle = _Needle()
         self.reading = label(role="dim")
         self.reading.setFixedWidth(self.fontMetrics().horizontalAdvance("G#4 +50 cents") + 8)
         self.setLayout(row(self._needle, self.reading))
         self._show(None)
-        studio.tick.connect(self._listen)
+        shell.tick.connect(self._listen)
 
     def _listen(self) -> None:
         if time.monotonic() - self._asked_at < _EVERY_S:

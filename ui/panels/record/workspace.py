@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from analysis.errors import SinewrightError
+from synth.devices.player import Player
 from synth.devices.recorder import room_threshold
 from ui.dialogs.questions import may_discard
 from ui.panels.record.input_bar import InputBar
@@ -18,7 +20,8 @@ from ui.panels.record.session import Session
 from ui.panels.record.takes import Takes
 from ui.panels.record.timeline import Timeline
 from ui.panels.record.viewport import Viewport
-from ui.studio import Studio
+from ui.recovery import Recovery
+from ui.shell import Shell
 from ui.widgets.controls import boxed, button, check_box, column, row
 
 _SIDE_PX = 280
@@ -32,14 +35,17 @@ _AUTOSAVE_SHARE = 0.03
 
 
 class RecordWorkspace(QWidget):
-    def __init__(self, studio: Studio) -> None:
+    design_wanted = Signal(object)  # a timbre or an instrument
+    transients_wanted = Signal(object, int, str)  # samples, their rate in Hz, a name
+
+    def __init__(self, shell: Shell, player: Player, recovery: Recovery) -> None:
         super().__init__()
-        self._studio = studio
+        self._shell, self._recovery = shell, recovery
         self._autosaved_s = 0.0
-        self.session = Session(studio)
+        self.session = Session(shell)
         self.shown = Viewport(self.session)
-        self.microphone = Microphone(studio)
-        self._takes = Takes(studio, self.session, self)
+        self.microphone = Microphone(shell, player)
+        self._takes = Takes(shell, recovery, self.session, self)
 
         tip = "Start a take, or end the one that is running"
         self.record_button = button("Record", tip, self._record_or_stop, primary=True)
@@ -47,16 +53,16 @@ class RecordWorkspace(QWidget):
         self.on_sound = check_box(
             "Start on sound",
             "After Record, wait for the note; the moment before it is kept too",
-            lambda is_on: studio.settings.set("start_on_sound", is_on),
+            lambda is_on: shell.settings.set("start_on_sound", is_on),
         )
-        self.on_sound.setChecked(studio.settings.get("start_on_sound", False))
-        self.input_bar = InputBar(studio, self.microphone)
+        self.on_sound.setChecked(shell.settings.get("start_on_sound", False))
+        self.input_bar = InputBar(shell, self.microphone)
         self.open_button = button("Open recording…", "Open an audio file", self._ask_for_file)
         self.save_button = button("Save take…", "Save the take as WAV", self.save_take)
-        self.live_view = LiveView(studio, self.microphone)
-        self.timeline = Timeline(studio, self.session, self.shown)
-        self.period_pane = PeriodPane(studio, self.session)
-        self.note_pane = NotePane(studio, self.session, self.shown)
+        self.live_view = LiveView(shell.tick, self.microphone)
+        self.timeline = Timeline(shell, self.session, self.shown)
+        self.period_pane = PeriodPane(self.session)
+        self.note_pane = NotePane(shell, player, self.session, self.shown)
 
         self._pages = QStackedWidget()
         self._pages.addWidget(self.live_view)
@@ -67,8 +73,11 @@ class RecordWorkspace(QWidget):
         top = row(self.record_button, self.on_sound, 12, (self.input_bar, 1), *files)
         body = row((self._pages, 1), self._side, spacing=12)
         self.setLayout(column(top, (body, 1), spacing=10))
-        studio.tick.connect(self._follow_take)
+        shell.tick.connect(self._follow_take)
         self.session.opened.connect(self._refresh)
+        self.period_pane.design_wanted.connect(self.design_wanted)
+        self.note_pane.design_wanted.connect(self.design_wanted)
+        self.note_pane.transients_wanted.connect(self.transients_wanted)
         self._refresh()
 
     @property
@@ -107,7 +116,7 @@ class RecordWorkspace(QWidget):
         self.note_pane.listener.stop()
 
     def _ask_for_file(self) -> None:
-        if path := self._studio.ask_open_path(self, "Open recording", _FILTERS):
+        if path := self._shell.ask_open_path(self, "Open recording", _FILTERS):
             self.open_file(path)
 
     def _once_take_is_safe(self, proceed: Callable[[], None]) -> None:
@@ -132,7 +141,7 @@ class RecordWorkspace(QWidget):
         try:
             recorder.begin(threshold=room_threshold(ring) if ring else None)
         except SinewrightError as error:
-            self._studio.warn(str(error))
+            self._shell.warn(str(error))
         self._refresh()
 
     def _stop(self) -> None:
@@ -141,11 +150,11 @@ class RecordWorkspace(QWidget):
         take = recorder.finish()
         if take.frames:
             self._takes.add(take)
-            self._studio.warn(take.warnings)
+            self._shell.warn(take.warnings)
         elif take.warnings:
-            self._studio.warn("the input device stopped before the take began")
+            self._shell.warn("the input device stopped before the take began")
         else:
-            self._studio.say("No sound arrived, so there is no take")
+            self._shell.say("No sound arrived, so there is no take")
         self._refresh()
 
     def _follow_take(self) -> None:
@@ -155,7 +164,7 @@ class RecordWorkspace(QWidget):
                 self._stop()
             elif recorder.length_s >= due_s:
                 self._autosaved_s, take = recorder.length_s, recorder.take_so_far()
-                self._studio.recovery.keep_take(take.samples, take.rate_hz)
+                self._recovery.keep_take(take.samples, take.rate_hz)
         self._refresh()
 
     def _refresh(self) -> None:

@@ -12,7 +12,7 @@ from synth.atomic_file import atomic_write, is_same_file
 from ui.panels.transients.graph import Graph
 from ui.panels.transients.pictures import picture
 from ui.panels.transients.results import Fitted, Results
-from ui.studio import Studio
+from ui.shell import Shell
 
 Writer = Callable[[Path], None]
 
@@ -22,9 +22,9 @@ class ExportMenu(QMenu):
 
     table_saved = Signal(str)
 
-    def __init__(self, studio: Studio, parent: QWidget) -> None:
+    def __init__(self, shell: Shell, parent: QWidget) -> None:
         super().__init__(parent)
-        self._studio, self._parent = studio, parent
+        self._shell, self._parent = shell, parent
         self._stem = ""
         self._opened: Path | None = None
 
@@ -66,19 +66,19 @@ class ExportMenu(QMenu):
     def _ask(self, name: str, kind: str) -> Path | None:
         suggestion = f"{self._stem}-{name.lower()}.{kind.lower()}"
         filters = f"{kind} (*.{kind.lower()})"
-        return self._studio.ask_save_path(
+        return self._shell.ask_save_path(
             self._parent, f"Export {name.lower()}", suggestion, filters
         )
 
     def _save(self, path: Path, write: Writer, then: Callable[[], object] = lambda: None) -> None:
         def saved(_result: None) -> None:
-            self._studio.say(f"Saved {path.name}")
+            self._shell.say(f"Saved {path.name}")
             then()
 
         if is_same_file(self._opened, path):
-            self._studio.warn(f"{path.name} is the file being read; choose another name")
+            self._shell.warn(f"{path.name} is the file being read; choose another name")
         else:
-            self._studio.jobs.run("", lambda _: write(path), saved)
+            self._shell.jobs.run("", lambda _: write(path), saved)
 
 
 def _write_bytes(data: bytes, path: Path) -> None:

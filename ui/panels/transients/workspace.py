@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
@@ -23,7 +23,7 @@ from ui.panels.transients.source import EXAMPLES, Source, from_points, from_resp
 from ui.panels.transients.spectrum_panel import SpectrumPanel
 from ui.panels.transients.time_graph import POINTS_TIP
 from ui.panels.transients.time_panel import TimePanel
-from ui.studio import Studio
+from ui.shell import Shell
 from ui.widgets.controls import ElidedLabel, button, column, menu_button, row
 from ui.wording import capitalised, sentence
 
@@ -34,9 +34,11 @@ _EMPTY = (
 
 
 class TransientsWorkspace(QWidget):
-    def __init__(self, studio: Studio) -> None:
+    design_wanted = Signal(object)  # a timbre
+
+    def __init__(self, shell: Shell) -> None:
         super().__init__()
-        self._studio = studio
+        self._shell = shell
         self.source: Source | None = None
         self.results: Results | None = None
         self.fitted: Fitted | None = None
@@ -44,7 +46,7 @@ class TransientsWorkspace(QWidget):
         self._previewed: Loaded | None = None  # the same, or a table that could not be read yet
         self._request = object()  # a slow file must not replace what was opened after it
 
-        self.examples_menu, self.export_menu = QMenu(self), ExportMenu(studio, self)
+        self.examples_menu, self.export_menu = QMenu(self), ExportMenu(shell, self)
         for name in EXAMPLES:
             self.examples_menu.addAction(name, partial(self._open_example, name))
         self.export_menu.aboutToShow.connect(self._offer_exports)
@@ -79,7 +81,7 @@ class TransientsWorkspace(QWidget):
         self.spectrum.changed.connect(self._compute)
         self.modes.changed.connect(self._fit)
         self.modes.play_wanted.connect(self._play)
-        studio.tick.connect(self.modes.notice_cancelling)
+        shell.tick.connect(self.modes.notice_cancelling)
         self.export_menu.table_saved.connect(self._notice_saving)
         self.preview.chosen.connect(self._read_again)
         paste = QShortcut(QKeySequence.StandardKey.Paste, self, self._paste)
@@ -98,17 +100,17 @@ class TransientsWorkspace(QWidget):
             times_s = np.arange(len(samples)) / rate_hz
             return Source(name, *checked_nodes(times_s, np.array(samples)))
 
-        self._studio.jobs.run("Reading", work, self._start, key=(self, "read"))
+        self._shell.jobs.run("Reading", work, self._start, key=(self, "read"))
 
     def _ask(self) -> None:
-        if path := self._studio.ask_open_path(self, "Open a transient"):
+        if path := self._shell.ask_open_path(self, "Open a transient"):
             self.open_file(path)
 
     def _paste(self) -> None:
         if text := QApplication.clipboard().text():
             self._read(text, Choices())
         else:
-            self._studio.warn("copy columns of times and values first; the clipboard has no text")
+            self._shell.warn("copy columns of times and values first; the clipboard has no text")
 
     def _open_example(self, name: str) -> None:
         self.time.response.choose("Impulse")
@@ -140,7 +142,7 @@ class TransientsWorkspace(QWidget):
                 self._take(loaded)
 
         work = partial(load, origin, choices, self.time.restoring, earlier=earlier)
-        self._studio.jobs.run("Reading", work, done, key=(self, "read"))
+        self._shell.jobs.run("Reading", work, done, key=(self, "read"))
 
     def _read_again(self, choices: Choices) -> None:
         if self._previewed:
@@ -153,10 +155,10 @@ class TransientsWorkspace(QWidget):
         if self.preview.isVisible() or (loaded.table and not loaded.source):
             self._preview(loaded)
         elif loaded.source:
-            self._studio.warn(loaded.source.warnings)
+            self._shell.warn(loaded.source.warnings)
         else:
             retry = ("Choose the delimiter…", partial(self._preview, loaded))
-            self._studio.warn(loaded.problem, [retry])
+            self._shell.warn(loaded.problem, [retry])
 
     def _preview(self, loaded: Loaded | None = None) -> None:
         self._previewed = loaded or self._loaded
@@ -176,9 +178,9 @@ class TransientsWorkspace(QWidget):
         def done(source: Source) -> None:
             if self.source and self.source.measured is measured:
                 self._start(source, self._loaded)
-                self._studio.warn(source.warnings)
+                self._shell.warn(source.warnings)
 
-        self._studio.jobs.run("Restoring", work, done, key=(self, "restore"))
+        self._shell.jobs.run("Restoring", work, done, key=(self, "restore"))
 
     def _start(self, source: Source, loaded: Loaded | None = None) -> None:
         self.source, self._loaded, self._request = source, loaded, object()
@@ -217,7 +219,7 @@ class TransientsWorkspace(QWidget):
         )
         self.time.display(self.source, self.results, self.fitted)
         work = partial(compute, self.source, options)
-        self._studio.jobs.run(
+        self._shell.jobs.run(
             "Transforming", work, self._show, key=(self, "compute"), interrupts=interrupts
         )
 
@@ -232,7 +234,7 @@ class TransientsWorkspace(QWidget):
             return
         self.fitted = None
         work = partial(find_modes, self.source, self.modes.chosen_count)
-        job = self._studio.jobs.run(
+        job = self._shell.jobs.run(
             "Fitting modes",
             work,
             self._show_modes,
@@ -254,11 +256,11 @@ class TransientsWorkspace(QWidget):
         try:
             timbre = timbre_from_modes(self.fitted.fit, name=name)
         except SinewrightError as error:
-            self._studio.warn(str(error))
+            self._shell.warn(str(error))
             return
-        self._studio.open_in_design(timbre)
+        self.design_wanted.emit(timbre)
         if notes := "; ".join(placement(self.fitted.fit).notes):
-            self._studio.say(capitalised(notes))
+            self._shell.say(capitalised(notes))
 
     def _opened(self) -> Path | None:
         origin = self._loaded.origin if self._loaded else None

@@ -24,9 +24,9 @@ class Desk:
         self.studio, self.qtbot, self.folder = studio, qtbot, folder
         self._monkeypatch = monkeypatch
         self.notices, self.designs = [], []
-        studio.warned.connect(lambda text, *_: self.notices.append(text))
-        studio.design_wanted.connect(self.designs.append)
-        self.workspace = workspace = RecordWorkspace(studio)
+        studio.shell.warned.connect(lambda text, *_: self.notices.append(text))
+        self.workspace = workspace = RecordWorkspace(studio.shell, studio.player, studio.recovery)
+        workspace.design_wanted.connect(self.designs.append)
         self.session, self.pane = workspace.session, workspace.note_pane
         self.bar, self.waveform = workspace.timeline.bar, workspace.timeline.waveform
         qtbot.addWidget(workspace)

@@ -104,7 +104,7 @@ def test_the_whole_note_opens_in_design_and_the_region_in_transients(desk, qtbot
     (timbre,) = desk.designs
     assert timbre.frames > 1
     assert timbre.root_hz == pytest.approx(220, rel=1e-3)
-    with qtbot.waitSignal(desk.studio.transients_wanted) as sent:
+    with qtbot.waitSignal(desk.workspace.transients_wanted) as sent:
         desk.press(desk.pane.send_button)
     first, last = (round(time_s * RATE) for time_s in desk.session.region)
     assert sent.args[0] == pytest.approx(samples[first:last], abs=1e-6)

@@ -111,8 +111,8 @@ def test_device_and_channel_are_remembered_and_a_failed_switch_is_undone(live, q
     assert "the previous input is in use" in live.notices[0]
     assert (bar.device.currentText(), bar.channel.currentText()) == (DEVICE, "Channel 1")
     live.studio.settings.save()
-    live.studio.settings = Settings()
-    assert Microphone(live.studio).choice == (DEVICE, 1, None)
+    live.studio.shell.settings = Settings()
+    assert Microphone(live.studio.shell, live.studio.player).choice == (DEVICE, 1, None)
 
 
 def test_looking_for_devices_brings_input_and_output_back(live, qtbot):

@@ -13,7 +13,7 @@ class User:
     def __init__(self, workspace, studio, qtbot):
         self.workspace, self.studio, self.qtbot = workspace, studio, qtbot
         self.warnings = []
-        studio.warned.connect(lambda text, _choices: self.warnings.append(text))
+        studio.shell.warned.connect(lambda text, _choices: self.warnings.append(text))
 
     def wait(self):
         self.qtbot.waitUntil(lambda: self.studio.jobs.is_idle, timeout=120_000)
@@ -57,7 +57,7 @@ class User:
 
 @pytest.fixture
 def workspace(studio, qtbot):
-    made = TransientsWorkspace(studio)
+    made = TransientsWorkspace(studio.shell)
     qtbot.addWidget(made)
     made.resize(1260, 560)
     made.show()

@@ -241,7 +241,7 @@ def test_an_oscilloscope_file_is_opened_and_played(workspace, user, studio, monk
     user.click(workspace.open_button)
     assert "1,047 samples from 0 s to 200 ns" in workspace.caption.text()
     sent = []
-    studio.design_wanted.connect(sent.append)
+    workspace.design_wanted.connect(sent.append)
     user.click(workspace.modes.play)
     assert (sent[0].name, sent[0].root_hz) == ("ltspice_Draft2", pytest.approx(1e8 / 2**18))
 

@@ -1,0 +1,67 @@
+"""Makes the document heard: the player, its devices, and short auditions."""
+
+from PySide6.QtCore import QObject, QTimer
+
+from synth.devices.midi_input import ALL_PORTS, MidiInput
+from synth.devices.player import OutputChoice, Player
+from ui.document import Document
+from ui.shell import Shell
+
+BUFFER_SIZES = (64, 128, 256, 512, 1024, 2048)
+_AUDITION_MS = 700
+# An edit is heard before it is drawn: a redraw would hold the GIL and double the delay.
+_SOUND_FIRST_S = 0.004
+
+
+class Playback(QObject):
+    def __init__(self, shell: Shell, document: Document) -> None:
+        super().__init__()
+        self._settings, self._document = shell.settings, document
+        buffer_frames = self._settings.get("buffer_frames", OutputChoice().buffer_frames)
+        if buffer_frames not in BUFFER_SIZES:
+            buffer_frames = OutputChoice().buffer_frames
+        output = OutputChoice(self._settings.get("output_device", ""), buffer_frames, True)
+        self.player = Player(document.timbre, output)
+        self.midi = MidiInput(self.player.performer, self._settings.get("midi_port", ALL_PORTS))
+        self.last_note = 60  # what Space plays, and what readouts in Hz refer to
+        self._remembered_output = output
+        self._sounding = document.timbre
+        self._auditioned: int | None = None
+        document.listen(self._hand_over)
+        shell.tick.connect(self._remember_output)
+        self._audition_timer = QTimer(self, interval=_AUDITION_MS, singleShot=True)
+        self._audition_timer.timeout.connect(self._end_audition)
+
+    def start(self) -> None:
+        self.player.output.start()
+        self.midi.start()
+
+    def close(self) -> None:
+        self.midi.close()
+        self.player.close()
+
+    def audition(self) -> None:
+        """Play a short note of the document's sound, unless one is being held."""
+        held = self.player.performer.held_notes() - {self._auditioned}
+        self._end_audition()
+        if not held:
+            self._auditioned = note = self.last_note
+            self.player.once_ready(lambda: self.player.performer.press(note, 0.8))
+            self._audition_timer.start()
+
+    def _remember_output(self) -> None:
+        # A device is remembered only once it has opened.
+        if (output := self.player.output.choice) != self._remembered_output:
+            self._remembered_output = output
+            self._settings.set("output_device", output.device)
+            self._settings.set("buffer_frames", output.buffer_frames)
+
+    def _hand_over(self) -> None:
+        if self._document.timbre is not self._sounding:
+            self._sounding = self._document.timbre
+            self.player.set_timbre(self._sounding, head_start_s=_SOUND_FIRST_S)
+
+    def _end_audition(self) -> None:
+        if (note := self._auditioned) is not None:
+            self._auditioned = None
+            self.player.once_ready(lambda: self.player.performer.lift(note))
