@@ -3,6 +3,7 @@
 MAX_PARTIALS = 1024
 MAX_FRAMES = 32_768
 MAX_COEFFICIENTS = 8_388_608  # frames times partials
+MAX_INSTRUMENT_NOTES = 512
 MAX_AUDIO_SAMPLES = 120_000_000  # over all channels: 20 minutes of stereo at 48 kHz
 MAX_ANALYSED_S = 60.0
 MAX_TABLE_ROWS = 5_000_000

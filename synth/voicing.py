@@ -1,41 +1,48 @@
-"""How a timbre is played: the settings that leave its coefficients alone."""
+"""How a sound is played: the settings and routes that leave its coefficients alone."""
 
-from dataclasses import dataclass, field, fields
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field, fields, replace
+from numbers import Real
+from typing import Any
 
 from analysis.errors import SinewrightError
 from analysis.limits import MAX_PARTIALS
+from synth.routes import LARGEST_AMOUNT, MAX_ROUTES, SOURCES, Route, unknown_name
+from synth.setting import Setting
 
 __all__ = ["Voicing"]
 
 MAX_UNISON = 7
+MACROS = 4
+OPEN_HZ = 20_000.0
+FILTER_TYPES = ("lowpass", "highpass", "bandpass", "notch", "comb", "vowel", "off")
+LFO_SHAPES = ("sine", "triangle", "saw", "square", "random")
+LFO_MODES = ("key", "free", "tempo")
+_LFO_MODE_HELP = "Restarted by each key, running freely, or in step with the tempo"
 
 
-class Setting(NamedTuple):
-    """The range and wording of one number, shared by checks, controls and the command line."""
-
-    label: str
-    default: float
-    low: float
-    high: float
-    unit: str
-    help: str
-
-    def check(self, value: object) -> None:
-        name = self.label.lower()
-        if not isinstance(value, int | float) or not self.low <= value <= self.high:
-            span = f"{self.low:g} to {self.high:g} {self.unit}".strip()
-            raise SinewrightError(f"{name} must be from {span}, not {value!r:.40}")
-        if isinstance(self.default, int) and value != int(value):
-            raise SinewrightError(f"{name} must be a whole number, not {value!r}")
+def _field(setting: Setting) -> Any:
+    default = setting.choices[0] if setting.choices else setting.default
+    return field(default=default, metadata={"is": setting})
 
 
 def _number(label: str, default: float, low: float, high: float, unit: str, text: str) -> Any:
-    return field(default=default, metadata={"is": Setting(label, default, low, high, unit, text)})
+    return _field(Setting(label, default, low, high, unit, text, routable=True))
+
+
+def _rate(label: str, default: float, low: float, high: float, unit: str, text: str) -> Any:
+    return _field(Setting(label, default, low, high, unit, text, routable=True, in_octaves=True))
+
+
+def _fixed(label: str, default: float, low: float, high: float, unit: str, text: str) -> Any:
+    return _field(Setting(label, default, low, high, unit, text))
 
 
 def _switch(label: str, text: str) -> Any:
-    return _number(label, False, 0, 1, "", text)
+    return _fixed(label, False, 0, 1, "", text)
+
+
+def _choice(label: str, choices: tuple[str, ...], text: str) -> Any:
+    return _field(Setting(label, 0, 0, len(choices) - 1, "", text, choices))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,31 +59,124 @@ class Voicing:
     sweep_s: float = _number("Sweep time", 0.5, 0.01, 20, "s", "Length of the brightness envelope")
     velocity_brightness: float = _number("Touch", 0.0, 0, 1, "", "How much darker soft notes are")
     vibrato_cents: float = _number("Vibrato", 0.0, 0, 200, "ct", "Depth of added vibrato")
-    vibrato_hz: float = _number("Vibrato rate", 5.5, 0.1, 20, "Hz", "Speed of added vibrato")
-    unison: int = _number("Unison", 1, 1, MAX_UNISON, "", "Copies of each note")
+    vibrato_hz: float = _rate("Vibrato rate", 5.5, 0.1, 20, "Hz", "Speed of added vibrato")
+    unison: int = _fixed("Unison", 1, 1, MAX_UNISON, "", "Copies of each note")
     detune_cents: float = _number("Detune", 10.0, 0, 100, "ct", "Offset of the outermost copies")
     spread: float = _number("Spread", 0.7, 0, 1, "", "Stereo width of the copies")
     mono: bool = _switch("Mono", "One note at a time, gliding between held keys")
     glide_s: float = _number("Glide", 0.05, 0, 5, "s", "Time to slide to the next key in mono")
-    bend_semitones: float = _number("Bend range", 2.0, 0, 48, "st", "Reach of the pitch wheel")
+    bend_semitones: float = _fixed("Bend range", 2.0, 0, 48, "st", "Reach of the pitch wheel")
     reverb: float = _number("Reverb", 0.0, 0, 1, "", "Amount of room sound")
     reverb_s: float = _number("Reverb time", 1.8, 0.2, 10, "s", "Time for the room to fall 60 dB")
 
     noise_level: float = _number("Noise", 1.0, 0, 4, "×", "Level of the recorded noise")
     pitch_depth: float = _number("Pitch curve", 1.0, 0, 4, "×", "Depth of the recorded vibrato")
-    speed: float = _number("Speed", 1.0, 0.05, 16, "×", "How fast the frames go by")
+    speed: float = _rate("Speed", 1.0, 0.05, 16, "×", "How fast the frames go by")
     frozen: bool = _switch("Freeze", "Play only the frame at the cursor")
-    frozen_at_s: float = _number("Frozen at", 0.0, 0, 1e6, "s", "The moment that Freeze holds")
+    frozen_at_s: float = _fixed("Frozen at", 0.0, 0, 1e6, "s", "The moment that Freeze holds")
     keep_formants: bool = _switch("Keep formants", "Leave resonances in place when transposing")
 
-    terms: int = _number("Terms", MAX_PARTIALS, 1, MAX_PARTIALS, "", "Partials in the sum")
+    terms: int = _fixed("Terms", MAX_PARTIALS, 1, MAX_PARTIALS, "", "Partials in the sum")
     lanczos: bool = _switch("Lanczos", "Smooth the ripple of a partial sum")
     morph: float = _number("Morph", 0.0, 0, 1, "", "Share of the partner sound")
 
+    pitch: float = _number("Pitch", 0.0, -96, 96, "st", "Transposition")
+    pan: float = _number("Pan", 0.0, -1, 1, "", "Place from left to right")
+    dynamics: float = _number("Dynamics", 0.0, -1, 1, "", "Added to the velocity, also while held")
+    position: float = _number(
+        "Position", 0.0, 0, 1, "", "Frame to hold; at 0 and with no route, the frames go by"
+    )
+    tilt_db: float = _number("Tilt", 0.0, -24, 24, "dB/oct", "Slope added to the spectrum")
+    odd_even: float = _number("Odd/even", 0.0, -1, 1, "", "Odd partials at -1, even ones at 1")
+    stretch: float = _number("Stiffness", 0.0, 0, 0.1, "", "Spreads the partials, as in a piano")
+
+    filter_type: str = _choice("Filter", FILTER_TYPES, "What the filter lets through")
+    filter_hz: float = _rate(
+        "Cutoff", OPEN_HZ, 20, OPEN_HZ, "Hz", "The filter's frequency; a low-pass is off at the top"
+    )
+    filter_resonance: float = _number("Resonance", 0.0, 0, 1, "", "Sharpness of the filter's peak")
+    filter_tracking: float = _number("Key tracking", 0.0, 0, 2, "×", "How the cutoff follows keys")
+    filter_steep: bool = _switch("Steep", "Fall 24 dB an octave instead of 12")
+    filter_vowel: float = _number("Vowel", 0.0, 0, 4, "", "From a through e, i and o to u")
+
+    lfo1_hz: float = _rate("LFO 1 rate", 1.0, 0.01, 50, "Hz", "Cycles a second")
+    lfo1_shape: str = _choice("LFO 1 shape", LFO_SHAPES, "The course of one cycle")
+    lfo1_mode: str = _choice("LFO 1 timing", LFO_MODES, _LFO_MODE_HELP)
+    lfo1_beats: float = _fixed("LFO 1 beats", 1.0, 1 / 32, 64, "", "Beats a cycle, in tempo")
+    lfo2_hz: float = _rate("LFO 2 rate", 0.25, 0.01, 50, "Hz", "Cycles a second")
+    lfo2_shape: str = _choice("LFO 2 shape", LFO_SHAPES, "The course of one cycle")
+    lfo2_mode: str = _choice("LFO 2 timing", LFO_MODES, _LFO_MODE_HELP)
+    lfo2_beats: float = _fixed("LFO 2 beats", 1.0, 1 / 32, 64, "", "Beats a cycle, in tempo")
+    lfo3_hz: float = _rate("LFO 3 rate", 5.0, 0.01, 50, "Hz", "Cycles a second")
+    lfo3_shape: str = _choice("LFO 3 shape", LFO_SHAPES, "The course of one cycle")
+    lfo3_mode: str = _choice("LFO 3 timing", LFO_MODES, _LFO_MODE_HELP)
+    lfo3_beats: float = _fixed("LFO 3 beats", 1.0, 1 / 32, 64, "", "Beats a cycle, in tempo")
+    tempo_bpm: float = _fixed("Tempo", 120.0, 20, 999, "BPM", "Unless a file or a clock gives one")
+
+    env1_attack_s: float = _number("Envelope 1 attack", 0.0, 0, 20, "s", "Time to rise to 1")
+    env1_decay_s: float = _number("Envelope 1 decay", 1.0, 0, 20, "s", "Time to fall to sustain")
+    env1_sustain: float = _number("Envelope 1 sustain", 0.0, 0, 1, "", "Value while held")
+    env1_release_s: float = _number("Envelope 1 release", 0.3, 0, 20, "s", "Time to fall to 0")
+    env2_attack_s: float = _number("Envelope 2 attack", 1.0, 0, 20, "s", "Time to rise to 1")
+    env2_decay_s: float = _number("Envelope 2 decay", 1.0, 0, 20, "s", "Time to fall to sustain")
+    env2_sustain: float = _number("Envelope 2 sustain", 1.0, 0, 1, "", "Value while held")
+    env2_release_s: float = _number("Envelope 2 release", 0.3, 0, 20, "s", "Time to fall to 0")
+
+    macro1: float = _fixed("Macro 1", 0.0, 0, 1, "", "Moves whatever it is routed to")
+    macro2: float = _fixed("Macro 2", 0.0, 0, 1, "", "Moves whatever it is routed to")
+    macro3: float = _fixed("Macro 3", 0.0, 0, 1, "", "Moves whatever it is routed to")
+    macro4: float = _fixed("Macro 4", 0.0, 0, 1, "", "Moves whatever it is routed to")
+    macro_names: tuple[str, ...] = ("",) * MACROS
+    routes: tuple[Route, ...] = ()
+
     def __post_init__(self) -> None:
         for name, setting in SETTINGS.items():
-            setting.check(getattr(self, name))
-            object.__setattr__(self, name, type(setting.default)(getattr(self, name)))
+            value = getattr(self, name)
+            if value is not getattr(Voicing, name):  # defaults need no check, and edits are many
+                object.__setattr__(self, name, setting.stored(value))
+        names = tuple(self.macro_names)
+        if len(names) != MACROS or not all(isinstance(name, str) for name in names):
+            raise SinewrightError(f"the macros need {MACROS} names")
+        if len(self.routes) > MAX_ROUTES:
+            raise SinewrightError(f"a sound has at most {MAX_ROUTES} routes")
+        object.__setattr__(self, "macro_names", names)
+        object.__setattr__(self, "routes", tuple(_checked(route) for route in self.routes))
+
+    def routed(self, source: str, target: str, amount: float) -> "Voicing":
+        """A copy with this route added or changed; amount 0 removes it."""
+        route = _checked((source, target, amount))
+        routes = {each[:2]: each for each in (*self.routes, route)}
+        return replace(self, routes=tuple(each for each in routes.values() if each.amount))
+
+    def with_text_setting(self, name: str, text: str) -> "Voicing":
+        """A copy with a setting as a person types it; `macro1_name` names a macro."""
+        labels = [f"macro{number + 1}_name" for number in range(MACROS)]
+        if name in labels:
+            names = zip(labels, self.macro_names, strict=True)
+            return replace(self, macro_names=tuple(text if n == name else old for n, old in names))
+        if name not in SETTINGS:
+            raise unknown_name("setting", name, [*SETTINGS, *labels])
+        return replace(self, **{name: SETTINGS[name].parsed(text)})  # type: ignore[arg-type]
 
 
-SETTINGS: dict[str, Setting] = {each.name: each.metadata["is"] for each in fields(Voicing)}
+SETTINGS: dict[str, Setting] = {
+    each.name: each.metadata["is"] for each in fields(Voicing) if each.metadata
+}
+TARGETS = tuple(name for name, setting in SETTINGS.items() if setting.routable)
+
+
+def _checked(route: Any) -> Route:
+    if not isinstance(route, tuple | list) or len(route) != len(Route._fields):
+        raise SinewrightError(f"a route is a source, a target and an amount, not {route!r:.60}")
+    source, target, amount = route
+    if not isinstance(source, str) or source not in SOURCES:
+        raise unknown_name("route source", source, SOURCES)
+    if isinstance(target, str) and target in SETTINGS and target not in TARGETS:
+        raise SinewrightError(f"{target} can be set, but no route can move it")
+    if target not in TARGETS:
+        raise unknown_name("route target", target, TARGETS)
+    if not isinstance(amount, Real) or not abs(float(amount)) <= LARGEST_AMOUNT:
+        raise SinewrightError(
+            f"a route's amount must be within ±{LARGEST_AMOUNT:g}, not {amount!r:.40}"
+        )
+    return Route(source, target, float(amount))

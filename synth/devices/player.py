@@ -13,6 +13,7 @@ from synth.devices.supervisor import Supervisor
 from synth.devices.table_feeder import TableFeeder
 from synth.engine.event import Event
 from synth.engine.layout import Kind
+from synth.instrument import Instrument, Sound
 from synth.performer import Performer
 from synth.score import Score
 from synth.timbre import Timbre
@@ -46,8 +47,9 @@ class Player:
     def wheel(self) -> float:
         return self._feeder.wheel
 
-    def set_timbre(self, timbre: Timbre, *, head_start_s: float = 0.0) -> None:
+    def set_timbre(self, sound: Sound, *, head_start_s: float = 0.0) -> None:
         """head_start_s: at most this long, leave the GIL to the thread that prepares the sound."""
+        timbre = Instrument.of(sound).timbre
         self.performer.voicing = timbre.voicing
         self._feeder.set_timbre(timbre)
         if head_start_s and self.engine:

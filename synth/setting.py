@@ -1,0 +1,63 @@
+"""The description of one playing setting, shared by checks, controls and the command line."""
+
+from numbers import Real
+from typing import NamedTuple
+
+from analysis.errors import SinewrightError
+
+_SWITCH_WORDS = {"on": 1, "true": 1, "yes": 1, "off": 0, "false": 0, "no": 0}
+
+
+class Setting(NamedTuple):
+    label: str
+    default: float  # a bool for a switch; an int for a count, or for an index into `choices`
+    low: float
+    high: float
+    unit: str
+    help: str
+    choices: tuple[str, ...] = ()
+    routable: bool = False
+    in_octaves: bool = False  # a rate or a frequency: routes and smoothing multiply it
+
+    def check(self, value: object) -> None:
+        name = self.label.lower()
+        if isinstance(value, str) and value in self.choices:
+            return
+        if not isinstance(value, Real) or not self.low <= float(value) <= self.high:
+            span = f"from {self.low:g} to {self.high:g} {self.unit}".strip()
+            wanted = f"one of {', '.join(self.choices)}" if self.choices else span
+            raise SinewrightError(f"{name} must be {wanted}, not {value!r:.40}")
+        if isinstance(self.default, int) and not float(value).is_integer():
+            raise SinewrightError(f"{name} must be a whole number, not {value!r}")
+
+    def stored(self, value: float | str) -> float | str:
+        """A checked value in the setting's own type; for a choice, its name."""
+        self.check(value)
+        if isinstance(value, str):
+            return value
+        return self.choices[int(value)] if self.choices else type(self.default)(value)
+
+    def number(self, value: float | str) -> float:
+        return float(self.choices.index(value) if isinstance(value, str) else value)
+
+    def parsed(self, text: str) -> float | str:
+        """The value that a person typed."""
+        word = text.strip().lower()
+        if self.choices:
+            return self.stored(word.replace("-", ""))
+        if isinstance(self.default, bool) and word in _SWITCH_WORDS:
+            return self.stored(_SWITCH_WORDS[word])
+        try:
+            return self.stored(float(word))
+        except ValueError:
+            raise SinewrightError(
+                f"{self.label.lower()} must be a number, not {text!r:.40}"
+            ) from None
+
+    def at_share(self, share: float) -> float:
+        """The number that a controller gives, `share` of the way along its travel."""
+        if self.in_octaves:
+            return min(float(self.low * (self.high / self.low) ** share), self.high)
+        # Short times need most of the travel.
+        value = self.low + (self.high - self.low) * (share**3 if self.unit == "s" else share)
+        return round(value) if isinstance(self.default, int) else value
