@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from analysis.limits import MAX_PARTIALS
 from synth.edits import motion, phases, spectral, waveform
+from synth.setting import Setting
 from synth.timbre import Timbre
-from synth.voicing import Setting
 
 
 class Choice(NamedTuple):

@@ -12,7 +12,8 @@ from synth.audible import audible
 from synth.edits import motion, partials
 from synth.edits.catalogue import GROUPS, Choice, Operation, Parameter, Text
 from synth.edits.scope import Edit, within
-from synth.voicing import SETTINGS, Setting
+from synth.setting import Setting
+from synth.voicing import SETTINGS
 from ui.cli.console import number_between, output_named, refuse_to_overwrite, whole_number
 from ui.cli.sound_arguments import add_sound, load_sound
 

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 
 from analysis.arrays import from_db
 from synth.score import DEFAULT_VELOCITY
-from synth.voicing import Setting
+from synth.setting import Setting
 from ui.document import Document
 from ui.panels.transport import Transport
 from ui.playback import Playback

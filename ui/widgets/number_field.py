@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QLineEdit, QSlider, QStyle, QWidget
 
-from synth.voicing import Setting
+from synth.setting import Setting
 from ui.widgets.controls import described, label, row
 
 _STEPS = 1000

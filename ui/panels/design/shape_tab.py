@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QGridLayout, QLineEdit, QPushButton, QStackedWidge
 
 from synth.edits.catalogue import GROUPS, Choice, Operation, Parameter
 from synth.formula import FUNCTIONS, FormulaError
+from synth.setting import Setting
 from synth.timbre import Timbre
-from synth.voicing import Setting
 from ui.document import Document
 from ui.jobs import Jobs
 from ui.widgets.controls import (

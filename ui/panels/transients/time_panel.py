@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from analysis.sbf.integrals import Tail
 from analysis.sbf.restoration import Kind, Part
-from synth.voicing import Setting
+from synth.setting import Setting
 from ui import theme
 from ui.panels.transients.curves import Curve
 from ui.panels.transients.quantities import Scale, written
