@@ -9,6 +9,8 @@ Complexes = NDArray[np.complex128]
 Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
+RUN_FRAMES = 16  # frames that share one step, where a table is rounded and where it is packed
+
 
 def to_db(amplitude: ArrayLike, *, floor_db: float = -200.0) -> Floats:
     """The level of an amplitude, never below `floor_db`, so that silence stays finite."""

@@ -10,10 +10,11 @@ from analysis.errors import SinewrightError
 from presets.exchange.names import one_line, safe_file_name
 from presets.factory import FACTORY
 from presets.folders import home_folder
-from presets.timbre_file import load_timbre, save_timbre
+from presets.timbre_file import load_instrument, load_timbre, save_timbre, stored_name
+from synth.instrument import Instrument, Sound
 from synth.timbre import Timbre
 
-__all__ = ["Preset", "find_preset", "list_presets", "save_preset"]
+__all__ = ["Preset", "find_instrument", "find_preset", "list_presets", "save_preset"]
 
 USER_CATEGORY = "Mine"
 
@@ -23,6 +24,10 @@ class Preset(NamedTuple):
     category: str
     load: Callable[[], Timbre]
     path: Path | None = None  # of a user's preset
+
+    def load_instrument(self) -> Instrument:
+        """With all its notes, where `load` gives the one that stands for them."""
+        return load_instrument(self.path) if self.path else Instrument.of(self.load())
 
 
 def user_folder() -> Path:
@@ -35,21 +40,27 @@ def list_presets() -> tuple[list[Preset], list[str]]:
     warnings = []
     for path in sorted(user_folder().glob("*.timbre")):
         try:
-            timbre = load_timbre(path)
+            name = one_line(stored_name(path)) or path.stem
         except SinewrightError as error:
             warnings.append(f"skipped a preset: {error}")
             continue
-        name = one_line(timbre.name) or path.stem
         presets.append(Preset(name, USER_CATEGORY, partial(load_timbre, path), path))
     return presets, warnings
 
 
 def find_preset(name: str) -> Timbre | None:
+    """The timbre of `find_instrument`."""
+    instrument = find_instrument(name)
+    return instrument.timbre if instrument else None
+
+
+def find_instrument(name: str) -> Instrument | None:
     """Case, spaces and hyphens do not matter. A factory sound wins over the user's own."""
     for factory_name, (_, build) in FACTORY.items():
         if _key(factory_name) == _key(name):
-            return build()
-    return next((each.load() for each in list_presets()[0] if _key(each.name) == _key(name)), None)
+            return Instrument.of(build())
+    named = (each for each in list_presets()[0] if _key(each.name) == _key(name))
+    return next((each.load_instrument() for each in named), None)
 
 
 def preset_path(name: str) -> Path:
@@ -63,8 +74,8 @@ def preset_path(name: str) -> Path:
     return path
 
 
-def save_preset(timbre: Timbre, name: str) -> Path:
-    """Keep a timbre among the user's presets, in place of one with the same name."""
+def save_preset(timbre: Sound, name: str) -> Path:
+    """Keep a sound among the user's presets, in place of one with the same name."""
     if not _key(name):
         raise SinewrightError("a preset needs a name")
     try:

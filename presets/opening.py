@@ -1,7 +1,8 @@
 """The one Open: a file of any kind that Sinewright reads, or a preset's name, becomes a timbre."""
 
 import os
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 
 from analysis.arrays import Floats
@@ -19,7 +20,8 @@ from presets.exchange.partials.track_timbre import timbre_from_tracks
 from presets.exchange.wavetables import wt
 from presets.exchange.wavetables.waves import timbre_from_waves
 from presets.identifying import KINDS, Identity, Kind, examine
-from presets.timbre_file import load_timbre
+from presets.timbre_file import load_instrument
+from synth.instrument import Instrument
 from synth.loudness import at_standard_loudness
 from synth.sources.period import timbre_from_period
 from synth.timbre import Timbre
@@ -40,6 +42,14 @@ class Opened:
     path: Path | None = None
     warnings: tuple[str, ...] = ()
     alternatives: tuple[Kind, ...] = ()
+    _whole: Instrument | None = field(default=None, repr=False, compare=False)
+
+    @cached_property
+    def instrument(self) -> Instrument:
+        """All the notes, of which `timbre` is the one that stands for the whole."""
+        if self._whole and self._whole.timbre is self.timbre:
+            return self._whole
+        return Instrument.of(self.timbre)
 
 
 def identify(
@@ -68,17 +78,18 @@ def open_sound(
     frame_size: take it for a wavetable with this many samples in a wave.
     """
     if preset := _preset(source):
-        return Opened(preset, "preset")
+        return Opened(preset.timbre, "preset", _whole=preset)
     path = Path(source)
     found, content = examine(path, kind, frame_size, stage(progress, 0, _READING_SHARE))
     if found.kind == "timbre":
-        return Opened(load_timbre(path), "timbre", path=path)
+        stored = load_instrument(path)
+        return Opened(stored.timbre, "timbre", path=path, _whole=stored)
     timbre, warnings = _import(path, found, content, stage(progress, _READING_SHARE, 1))
     timbre = at_standard_loudness(replace(timbre, name=path.stem))
     return Opened(timbre, found.kind, found.frame_size, path, warnings, found.alternatives)
 
 
-def _preset(source: str | Path) -> Timbre | None:
+def _preset(source: str | Path) -> Instrument | None:
     """None where the source is a file, or has the look of one."""
     if os.path.isfile(source):  # noqa: PTH113 - Path.is_file raises on a name that is too long
         return None
@@ -86,9 +97,9 @@ def _preset(source: str | Path) -> Timbre | None:
     # "sounds/saw" is a mistyped path, though as a name it might match a preset.
     if isinstance(source, Path) and source.parent != Path():
         return None
-    from presets.library import find_preset
+    from presets.library import find_instrument
 
-    preset = find_preset(name)
+    preset = find_instrument(name)
     if preset or os.path.lexists(source) or Path(name).suffix or Path(name).parent != Path():
         return preset
     raise SinewrightError(f"there is no file or preset named {name!r}; see `sinewright presets`")

@@ -1,9 +1,13 @@
+import zipfile
+
 import numpy as np
 import pytest
 
 from presets.factory import FACTORY
-from presets.library import find_preset, list_presets, save_preset, user_folder
+from presets.library import find_instrument, find_preset, list_presets, save_preset, user_folder
+from presets.opening import open_sound
 from presets.timbre_file import save_timbre
+from synth.instrument import Instrument, Note
 from synth.render import performance
 from synth.score import note_score
 from tests.measure import RATE_HZ, cents_off, db, largest_step, levels_db, rms, splatter_db
@@ -57,3 +61,17 @@ def test_a_damaged_preset_is_skipped_with_a_message(cli):
     assert listed.out.splitlines() == [*FACTORY, "Good"]
     assert listed.code == 0
     assert "bad.timbre" in listed.err
+
+
+def test_an_instrument_stays_whole_and_is_listed_without_its_arrays():
+    notes = Note(harmonics(1), 40), Note(harmonics(2), 60)
+    path = save_preset(Instrument(notes=notes), "Pair")
+    listed = list_presets()[0][-1]
+    for whole in (find_instrument("pair"), listed.load_instrument(), open_sound("Pair").instrument):
+        assert [each.key for each in whole.notes] == [40, 60]
+    assert find_preset("pair").b.tolist() == listed.load().b.tolist() == [[2]]
+    with zipfile.ZipFile(path) as archive:
+        description = archive.read("timbre.json")
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("timbre.json", description)
+    assert list_presets()[0][-1].name == "Pair"

@@ -10,7 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from analysis.errors import SinewrightError
-from presets.timbre_file import load_timbre, save_timbre
+from presets.timbre_file import load_instrument, load_timbre, save_timbre
+from synth.instrument import Instrument, Note
 from synth.sources.shapes import shape
 from synth.timbre import Recording, Timbre
 from synth.voicing import SETTINGS
@@ -85,7 +86,7 @@ def test_a_round_trip_keeps_everything(tmp_path_factory, name, frames, partials,
 
 def test_a_newer_version_says_so(tmp_path):
     with pytest.raises(SinewrightError, match=r"newer Sinewright.*Update"):
-        load_timbre(rewritten(tmp_path / "a.timbre", version=2, shapes="anything"))
+        load_timbre(rewritten(tmp_path / "a.timbre", version=3, shapes="anything"))
 
 
 def test_neither_a_claimed_shape_nor_a_zip_bomb_is_unpacked(tmp_path):
@@ -134,3 +135,27 @@ def test_damaged_bytes(tmp_path_factory, changes, cut):
 )
 def test_a_damaged_description(tmp_path_factory, key, value):
     assert opens_or_is_refused(rewritten(tmp_path_factory.mktemp("a") / "a.timbre", **{key: value}))
+
+
+def assert_same_instrument(first, second):
+    for name in ("voicing", "name", "category", "credit"):
+        assert getattr(first, name) == getattr(second, name)
+    for place, (one, other) in enumerate(zip(first.notes, second.notes, strict=True)):
+        assert vars(one) | {"timbre": None} == vars(other) | {"timbre": None}
+        assert_same(first.timbre_of(place), second.timbre_of(place))
+    if first.partner or second.partner:
+        assert_same_instrument(first.partner, second.partner)
+
+
+def test_an_instrument_comes_back_whole(tmp_path):
+    notes = (
+        Note(recorded_like(40, 5), 40, 30, -3.25, "E2 ☃.wav", "may be an octave off"),
+        Note(shape("pulse"), 62, 90),
+    )
+    partner = Instrument(notes=notes[::-1], name="Other").voiced(attack_s=1)
+    instrument = Instrument(notes=notes, partner=partner, name="Two", credit="Us").voiced(
+        routes=[("macro2", "filter_hz", -2.5)], macro_names=("", "Dull", "", ""), lfo1_shape="saw"
+    )
+    save_timbre(instrument, path := tmp_path / "a.timbre")
+    assert_same_instrument(instrument, load_instrument(path))
+    assert_same(instrument.timbre_of(1), load_timbre(path))
