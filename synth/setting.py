@@ -18,6 +18,11 @@ class Setting(NamedTuple):
     choices: tuple[str, ...] = ()
     routable: bool = False
     in_octaves: bool = False  # a rate or a frequency: routes and smoothing multiply it
+    usual: tuple[float, float] | None = None  # a narrower range, for sliders and controllers
+
+    @property
+    def travel(self) -> tuple[float, float]:
+        return self.usual or (self.low, self.high)
 
     def check(self, value: object) -> None:
         name = self.label.lower()
@@ -56,8 +61,9 @@ class Setting(NamedTuple):
 
     def at_share(self, share: float) -> float:
         """The number that a controller gives, `share` of the way along its travel."""
+        low, high = self.travel
         if self.in_octaves:
-            return min(float(self.low * (self.high / self.low) ** share), self.high)
+            return min(float(low * (high / low) ** share), high)
         # Short times need most of the travel.
-        value = self.low + (self.high - self.low) * (share**3 if self.unit == "s" else share)
+        value = low + (high - low) * (share**3 if self.unit == "s" else share)
         return round(value) if isinstance(self.default, int) else value

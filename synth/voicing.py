@@ -17,6 +17,7 @@ OPEN_HZ = 20_000.0
 FILTER_TYPES = ("lowpass", "highpass", "bandpass", "notch", "comb", "vowel", "off")
 LFO_SHAPES = ("sine", "triangle", "saw", "square", "random")
 LFO_MODES = ("key", "free", "tempo")
+_USUAL_BY_UNIT = {"dB": (-48.0, 24.0), "st": (-24.0, 24.0)}
 _LFO_MODE_HELP = "Restarted by each key, running freely, or in step with the tempo"
 
 
@@ -26,7 +27,8 @@ def _field(setting: Setting) -> Any:
 
 
 def _number(label: str, default: float, low: float, high: float, unit: str, text: str) -> Any:
-    return _field(Setting(label, default, low, high, unit, text, routable=True))
+    usual = _USUAL_BY_UNIT.get(unit)
+    return _field(Setting(label, default, low, high, unit, text, routable=True, usual=usual))
 
 
 def _rate(label: str, default: float, low: float, high: float, unit: str, text: str) -> Any:

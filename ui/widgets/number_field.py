@@ -68,7 +68,7 @@ class NumberField(QWidget):
         super().__init__()
         self.setting = setting
         self.value = setting.default
-        self._low, self._high = span or (setting.low, setting.high)
+        self._low, self._high = span or setting.travel
         share = (setting.default - self._low) / (self._high - self._low)
         natural = math.log(share) / math.log(_DEFAULT_PLACE) if 0 < share < 1 else 1.0
         self._bend = bend or min(max(natural, 1.0), _STEEPEST_BEND)
@@ -101,23 +101,34 @@ class NumberField(QWidget):
 
     def set_value(self, value: float) -> None:
         self.value = value
-        share = min(max((value - self._low) / (self._high - self._low), 0.0), 1.0)
         self.slider.blockSignals(True)
-        self.slider.setValue(round(_STEPS * share ** (1 / self._bend)))
+        self.slider.setValue(round(_STEPS * self.share_of(value)))
         self.slider.blockSignals(False)
         number = f"{value:.0f}" if self._is_whole or abs(value) >= 1000 else f"{value:.4g}"
         self.entry.setText(f"{number} {self.setting.unit}".strip())
+
+    def share_of(self, value: float) -> float:
+        """How far along the slider a value stands."""
+        value = min(max(value, self._low), self._high)
+        if self.setting.in_octaves:
+            return math.log(value / self._low, self._high / self._low)
+        return math.pow((value - self._low) / (self._high - self._low), 1 / self._bend)
+
+    def value_at(self, share: float) -> float:
+        share = min(max(share, 0.0), 1.0)
+        if self.setting.in_octaves:
+            return float(f"{self._low * (self._high / self._low) ** share:.3g}")
+        value = self._low + (self._high - self._low) * math.pow(share, self._bend)
+        if self._bend == 1:  # a linear range gets round numbers, and can land on 0
+            return round(value, 2 - math.floor(math.log10(self._high - self._low)))
+        return float(f"{value:.3g}")
 
     @property
     def _is_whole(self) -> bool:
         return isinstance(self.setting.default, int)
 
     def _at(self, step: int) -> float:
-        share: float = (min(max(step, 0), _STEPS) / _STEPS) ** self._bend
-        value = self._low + (self._high - self._low) * share
-        if self._bend == 1:  # a linear range gets round numbers, and can land on 0
-            return round(value, 2 - math.floor(math.log10(self._high - self._low)))
-        return float(f"{value:.3g}")
+        return self.value_at(step / _STEPS)
 
     def _begin(self) -> None:
         self._gesture = object()
