@@ -43,6 +43,10 @@ def resampled(
     return replace(timbre, **{**rows, "times_s": placed, "outline": None, **changes})  # type: ignore[arg-type]
 
 
+def nearest_frame(timbre: Timbre, time_s: float) -> int:
+    return int(np.abs(timbre.times_s - time_s).argmin())
+
+
 def frozen_at(timbre: Timbre, time_s: float) -> Timbre:
     """The one frame at a moment, held at the note's own pitch."""
     if timbre.frames == 1:

@@ -1,139 +1,195 @@
-"""The sound being worked on, with its undo history. It knows nothing of Qt."""
+"""The instrument being worked on, the note and moment chosen in it, and Undo. No Qt here."""
 
-from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-import numpy as np
-
 from analysis.errors import SinewrightError
+from synth.edits.notes import edit_notes
 from synth.edits.scope import Edit, at_keyframe, within
-from synth.frames import loudest_moment_s
+from synth.frames import loudest_moment_s, nearest_frame
+from synth.instrument import Instrument, Sound
 from synth.timbre import Timbre
+from ui.history import History, Origin, Sitting, State, Step
 
-Scope = Literal["whole", "stretch", "keyframe"]
-
-# The oldest steps are forgotten once the history holds more than this.
-UNDO_BYTES = 200_000_000
-
-
-class Origin(NamedTuple):
-    """The file that a sound was imported from. Save never writes to it."""
-
-    path: Path | None = None
-    kind: str = ""
+Scope = Literal["whole", "passage", "keyframe"]
 
 
 class Reach(NamedTuple):
-    """The stretch or the keyframe that edits are confined to; with neither, the whole note."""
+    """The passage or the keyframe that edits are confined to; with neither, the whole note."""
 
     span_s: tuple[float, float] | None
-    keyframe: int | None
+    keyframe_s: float | None
 
     def apply(self, edit: Edit, timbre: Timbre) -> Timbre:
         if self.span_s:
             return within(timbre, self.span_s, edit)
-        return edit(timbre) if self.keyframe is None else at_keyframe(timbre, self.keyframe, edit)
-
-
-class _Step(NamedTuple):
-    label: str
-    timbre: Timbre  # as it was before the step, or, on the redo side, after it
-    gesture: object = None
+        if self.keyframe_s is None:
+            return edit(timbre)
+        return at_keyframe(timbre, nearest_frame(timbre, self.keyframe_s), edit)
 
 
 class Document:
-    def __init__(self, timbre: Timbre, refuse: Callable[[str], object] | None = None) -> None:
-        """`refuse(cause)` hears of an edit that cannot be made; without it, the error is raised."""
-        self._refuse = refuse
+    cursor_s: float
+    span_s: tuple[float, float] | None
+    scope: Scope
+
+    def __init__(self, sound: Sound, warn: Callable[[str], object] | None = None) -> None:
+        """`warn(cause)` hears of an edit that cannot be made; without it, the error is raised."""
+        self._warn = warn
         self._listeners: list[Callable[[], None]] = []
-        self.load(timbre)
+        self._history = History()
+        # Unsaved work that another sound has replaced, oldest first.
+        self.set_aside: list[State] = []
+        self._state = _opened(sound, None, Origin(), unsaved=False)
+        self._start_looking()
 
     def listen(self, listener: Callable[[], None]) -> None:
-        """Call `listener` after every change of the sound, the cursor or the selection."""
+        """Call `listener` after every change of the sound, the chosen note or the cursor."""
         self._listeners.append(listener)
+
+    @property
+    def instrument(self) -> Instrument:
+        return self._state.instrument
+
+    @property
+    def place(self) -> int:
+        """Which of the instrument's notes the editors show."""
+        return self._state.place
+
+    @property
+    def timbre(self) -> Timbre:
+        return self.instrument.timbre_of(self.place)
+
+    @property
+    def loaded(self) -> Instrument:
+        """As it was before any edit."""
+        return self._state.sitting.loaded
+
+    @property
+    def path(self) -> Path | None:
+        return self._state.sitting.path
+
+    @property
+    def origin(self) -> Origin:
+        return self._state.sitting.origin
 
     def load(
         self,
-        timbre: Timbre,
+        sound: Sound,
         *,
         path: Path | None = None,
         origin: Origin = Origin(),  # noqa: B008
         unsaved: bool = False,
     ) -> None:
-        """Start afresh. An `unsaved` sound stands in no file, such as a note just analysed."""
-        self.timbre = self.loaded = timbre
-        self.path, self.origin = path, origin
-        self.cursor_s = (
-            timbre.voicing.frozen_at_s if timbre.voicing.frozen else loudest_moment_s(timbre)
-        )
-        self.span_s: tuple[float, float] | None = None
-        self.scope: Scope = "whole"
-        self.selected = 1  # a partial's number
-        self._saved = None if unsaved else timbre
-        self._undo: list[_Step] = []
-        self._redo: list[_Step] = []
-        self._uses: Counter[int] = Counter()
-        self._undo_bytes = 0
-        self._changed()
+        """Replace the sound, as an undo step. An `unsaved` one stands in no file."""
+        self.bring_back(_opened(sound, path, origin, unsaved=unsaved))
+
+    def bring_back(self, state: State) -> None:
+        self._history.add(Step("Change of sound", self._state))
+        self._go_to(state)
+
+    def revert(self) -> None:
+        """Back to the sound as it was last saved, or else loaded."""
+        self.apply_to_instrument("Reload", lambda _: self._state.sitting.saved or self.loaded)
 
     @property
     def is_unsaved(self) -> bool:
-        return self.timbre is not self._saved
+        return self.instrument is not self._state.sitting.saved
 
-    def mark_saved(self, timbre: Timbre, path: Path | None) -> None:
-        self._saved, self.path = timbre, path
-        self._changed()
+    @property
+    def is_at_risk(self) -> bool:
+        """Unsaved, and not given up."""
+        return self._state.is_at_risk
 
-    def apply(self, label: str, edit: Edit, gesture: object = None) -> None:
-        """One undo step. Calls with the same `gesture` redo that step from where it began."""
-        amends = gesture is not None and bool(self._undo) and self._undo[-1].gesture is gesture
+    def give_up(self) -> None:
+        self._state.sitting.given_up = self.instrument
+
+    def saver(self) -> Callable[[Path | None], None]:
+        """Call it once the present sound has been written, whatever is shown by then."""
+        instrument, sitting = self.instrument, self._state.sitting
+
+        def mark_saved(path: Path | None) -> None:
+            sitting.saved, sitting.path = instrument, path
+            self.set_aside = [state for state in self.set_aside if state.is_at_risk]
+            self._changed()
+
+        return mark_saved
+
+    @property
+    def places(self) -> list[int]:
+        """The notes that edits reach, the chosen one first."""
+        others = range(len(self.instrument.notes) if self.all_notes else 0)
+        return [self.place, *(place for place in others if place != self.place)]
+
+    def apply(
+        self, label: str, edit: Edit, gesture: object = None, *, only_chosen: bool = False
+    ) -> None:
+        """Edit the chosen note, or with `all_notes` every note; see `apply_to_instrument`."""
+        places = [self.place] if only_chosen else self.places
+        warn = self._warn or (lambda _why: None)
+        self.apply_to_instrument(label, lambda old: edit_notes(old, edit, places, warn), gesture)
+
+    def apply_to_instrument(
+        self,
+        label: str,
+        edit: Callable[[Instrument], Instrument],
+        gesture: object = None,
+        *,
+        place: int | None = None,
+    ) -> None:
+        """One undo step. Calls with the same `gesture` redo that step from where it began.
+
+        `place` is the note to choose afterwards, for an edit that adds or reorders notes.
+        """
+        start = self._history.start_of(gesture)
         try:
-            edited = edit(self._undo[-1].timbre if amends else self.timbre)
+            edited = edit((start or self._state).instrument)
         except SinewrightError as error:
-            if self._refuse is None:
+            if self._warn is None:
                 raise
-            self._refuse(str(error))
+            self._warn(str(error))
             return
-        if edited is self.timbre:
+        if edited is self.instrument:
             return
-        if not amends:
-            self._remember(_Step(label, self.timbre, gesture))
-        self._redo.clear()
-        self.timbre = edited
+        if start is None:
+            self._history.add(Step(label, self._state, gesture))
+        self._history.future.clear()
+        if place is None:
+            chosen = self.instrument.notes[self.place]
+            place = edited.notes.index(chosen) if chosen in edited.notes else self.place
+        self._go_to(State(edited, min(place, len(edited.notes) - 1), self._state.sitting))
+
+    @property
+    def undo_label(self) -> str | None:
+        return self._history.past[-1].label if self._history.past else None
+
+    @property
+    def redo_label(self) -> str | None:
+        return self._history.future[-1].label if self._history.future else None
+
+    def undo(self) -> None:
+        if self._history.past:
+            self._go_to(self._history.undo(self._state))
+
+    def redo(self) -> None:
+        if self._history.future:
+            self._go_to(self._history.redo(self._state))
+
+    def choose_place(self, place: int) -> None:
+        self._go_to(self._state._replace(place=range(len(self.instrument.notes))[place]))
+
+    def set_all_notes(self, all_notes: bool) -> None:
+        self.all_notes = all_notes
         self._changed()
 
     @property
     def reach(self) -> Reach:
-        return Reach(self.span_s, self.keyframe if self.scope == "keyframe" else None)
-
-    @property
-    def undo_label(self) -> str | None:
-        return self._undo[-1].label if self._undo else None
-
-    @property
-    def redo_label(self) -> str | None:
-        return self._redo[-1].label if self._redo else None
-
-    def undo(self) -> None:
-        if self._undo:
-            step = self._forget(-1)
-            self._redo.append(_Step(step.label, self.timbre))
-            self.timbre = step.timbre
-            self._changed()
-
-    def redo(self) -> None:
-        if self._redo:
-            step = self._redo.pop()
-            self._remember(_Step(step.label, self.timbre))
-            self.timbre = step.timbre
-            self._changed()
+        return Reach(self.span_s, self.cursor_s if self.scope == "keyframe" else None)
 
     @property
     def keyframe(self) -> int:
-        """The frame nearest to the cursor."""
-        return int(np.abs(self.timbre.times_s - self.cursor_s).argmin())
+        return nearest_frame(self.timbre, self.cursor_s)
 
     def move_cursor(self, time_s: float, scope: Scope | None = None) -> None:
         self.cursor_s, self.scope = time_s, scope or self.scope
@@ -141,20 +197,37 @@ class Document:
             self.span_s = None
         self._changed()
 
-    def select_stretch(self, start_s: float, end_s: float) -> None:
+    def select_passage(self, start_s: float, end_s: float) -> None:
         self.span_s = (start_s, end_s)
-        self.move_cursor((start_s + end_s) / 2, "stretch")
+        self.move_cursor((start_s + end_s) / 2, "passage")
 
     def select_partial(self, number: int) -> None:
         self.selected = number
         self._changed()
 
+    def _go_to(self, state: State) -> None:
+        before, self._state = self._state, state
+        if state.sitting is not before.sitting:
+            self.set_aside = [each for each in self.set_aside if each.sitting is not state.sitting]
+            self.set_aside += [before] * before.is_at_risk
+            self._start_looking()
+        self._changed()
+
+    def _start_looking(self) -> None:
+        timbre = self.timbre
+        frozen = timbre.voicing.frozen
+        self.cursor_s = timbre.voicing.frozen_at_s if frozen else loudest_moment_s(timbre)
+        self.span_s = None
+        self.scope = "whole"
+        self.all_notes = False
+        self.selected = 1  # a partial's number
+
     def _changed(self) -> None:
         if self.span_s and self.span_s[0] >= self.timbre.duration_s:
             self.span_s = None
-        if self.timbre.frames == 1 or (self.scope == "stretch" and not self.span_s):
+        if self.timbre.frames == 1 or (self.scope == "passage" and not self.span_s):
             self.scope = "whole"
-        if self.scope != "stretch":
+        if self.scope != "passage":
             self.span_s = None
         if self.scope == "keyframe":
             self.cursor_s = float(self.timbre.times_s[self.keyframe])
@@ -162,25 +235,8 @@ class Document:
         for listener in self._listeners:
             listener()
 
-    def _remember(self, step: _Step) -> None:
-        self._undo.append(step)
-        for array in _arrays(step.timbre):
-            self._uses[id(array)] += 1
-            self._undo_bytes += array.nbytes * (self._uses[id(array)] == 1)
-        while self._undo_bytes > UNDO_BYTES and len(self._undo) > 1:
-            self._forget(0)
 
-    def _forget(self, index: int) -> _Step:
-        step = self._undo.pop(index)
-        for array in _arrays(step.timbre):
-            self._uses[id(array)] -= 1
-            if not self._uses[id(array)]:
-                del self._uses[id(array)]
-                self._undo_bytes -= array.nbytes
-        return step
-
-
-def _arrays(timbre: Timbre) -> Iterator[np.ndarray]:
-    yield from (value for value in vars(timbre).values() if isinstance(value, np.ndarray))
-    if timbre.partner:
-        yield from _arrays(timbre.partner)
+def _opened(sound: Sound, path: Path | None, origin: Origin, *, unsaved: bool) -> State:
+    instrument = Instrument.of(sound)
+    sitting = Sitting(instrument, path, origin, None if unsaved else instrument)
+    return State(instrument, instrument.nearest_place(key=60, velocity=100), sitting)

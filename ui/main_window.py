@@ -8,8 +8,8 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QMainWindow, QWidget
 
 from analysis.arrays import Floats
+from synth.instrument import Sound
 from synth.sources.shapes import shape
-from synth.timbre import Timbre
 from ui.dialogs.questions import confirm, may_discard
 from ui.menus import Menus
 from ui.opening import Opening
@@ -32,10 +32,9 @@ class MainWindow(QMainWindow):
         self.studio = studio
         shell, document, playback = studio.shell, studio.document, studio.playback
         self.saving = Saving(shell, document, self)
-        self._given_up: Timbre | None = None  # the sound that need not be saved on closing
         self.name = ElidedLabel()
         self.name.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.design = DesignWorkspace(shell, document, playback, self.saving.when_replaceable)
+        self.design = DesignWorkspace(shell, document, playback)
         builders = (lambda: self.design, self._build_record, self._build_transients)
         self.workspaces = Workspaces(dict(zip(self.WORKSPACES, builders, strict=True)))
         self.workspaces.go_to("Design")
@@ -127,12 +126,10 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         """Saving happens in the background, and closes the window again when it is done."""
-        document, record = self.studio.document, self.workspaces.built.get("Record")
+        record = self.workspaces.built.get("Record")
         event.ignore()
-        if document.is_unsaved and document.timbre is not self._given_up:
-            if not may_discard(self, self.saving.question, lambda: self.saving.save(self.close)):
-                return
-            self._given_up = document.timbre
+        if not self.saving.may_close(self.close):
+            return
         if record and record.has_unsaved_take:
             save = partial(record.save_take, self.close)
             if not may_discard(self, "Save the recorded take?", save):
@@ -162,9 +159,9 @@ class MainWindow(QMainWindow):
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()
 
-    def open_in_design(self, timbre: Timbre, unsaved: bool = True) -> None:
+    def open_in_design(self, sound: Sound, unsaved: bool = True) -> None:
         def load() -> None:
-            self.studio.document.load(timbre, unsaved=unsaved)
+            self.studio.document.load(sound, unsaved=unsaved)
             self.notice.hide()
             self.show_workspace("Design")
 

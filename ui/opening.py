@@ -6,11 +6,12 @@ from pathlib import Path
 
 from analysis.progress import Progress
 from presets.opening import Identity, Kind, Opened, identify, open_sound
-from presets.timbre_file import is_timbre_file, load_timbre
+from presets.timbre_file import is_timbre_file, load_instrument
+from synth.instrument import Instrument
 from synth.midi_file import is_midi_file
-from synth.timbre import Timbre
 from ui.dialogs.questions import ask, ask_text
-from ui.document import Document, Origin
+from ui.document import Document
+from ui.history import Origin
 from ui.recovery import Locker, Recovery
 from ui.saving import Saving
 from ui.shell import Shell
@@ -72,22 +73,26 @@ class Opening:
     def _restore(self, locker: Locker) -> None:
         """The work stays where it is, for a later start, until it has been read."""
 
-        def read(_progress: Progress) -> Timbre | None:
-            return load_timbre(locker.sound) if locker.sound.exists() else None
+        def read(_progress: Progress) -> Instrument | None:
+            return load_instrument(locker.sound) if locker.sound.exists() else None
 
-        def take_over(timbre: Timbre | None) -> None:
+        def take_over(sound: Instrument | None) -> None:
             has_take, ours = locker.take.exists(), self._recovery.adopt(locker)
-            if timbre:
-                self._document.load(timbre, unsaved=True)
+            if sound:
+                self._document.load(sound, unsaved=True)
             if has_take:
                 self._workspaces.go_to("Record").restore_take(ours.take)
 
         def failed(cause: str) -> None:
-            self._shell.warn(f"the sound cannot be recovered: {cause}")
-            take_over(None)
+            kept = self._recovery.rescue(locker.sound)
+            if locker.sound.exists():
+                locker.leave()
+            else:
+                take_over(None)
+            self._shell.warn(f"the sound cannot be recovered: {cause}. It is kept as {kept}")
 
-        def done(timbre: Timbre | None) -> None:
-            self._saving.when_replaceable(partial(take_over, timbre))
+        def done(sound: Instrument | None) -> None:
+            self._saving.when_replaceable(partial(take_over, sound))
 
         self._shell.jobs.run("", read, done, failed)
 
@@ -103,7 +108,7 @@ class Opening:
     def _as_sound(self, opened: Opened) -> None:
         path, own = opened.path, opened.kind in ("timbre", "preset")
         origin = Origin() if own else Origin(path, opened.kind)
-        self._document.load(opened.timbre, path=path if own else None, origin=origin)
+        self._document.load(opened.instrument, path=path if own else None, origin=origin)
         self._workspaces.go_to("Design")
         if path:
             self._saving.remember(path)

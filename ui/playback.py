@@ -25,7 +25,7 @@ class Playback(QObject):
         self.midi = MidiInput(self.player.performer, self._settings.get("midi_port", ALL_PORTS))
         self.last_note = 60  # what Space plays, and what readouts in Hz refer to
         self._remembered_output = output
-        self._sounding = document.timbre
+        self._sounding = document.instrument
         self._auditioned: int | None = None
         document.listen(self._hand_over)
         shell.tick.connect(self._remember_output)
@@ -57,8 +57,8 @@ class Playback(QObject):
             self._settings.set("buffer_frames", output.buffer_frames)
 
     def _hand_over(self) -> None:
-        if self._document.timbre is not self._sounding:
-            self._sounding = self._document.timbre
+        if self._document.instrument is not self._sounding:
+            self._sounding = self._document.instrument
             self.player.set_timbre(self._sounding, head_start_s=_SOUND_FIRST_S)
 
     def _end_audition(self) -> None:

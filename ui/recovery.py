@@ -13,7 +13,7 @@ from PySide6.QtCore import QLockFile, QTimer
 
 from presets.folders import home_folder
 from presets.timbre_file import save_timbre
-from synth.timbre import Timbre
+from synth.instrument import Instrument
 from ui.document import Document
 from ui.jobs import Jobs
 
@@ -45,7 +45,7 @@ class Recovery:
         self._document, self._jobs, self._warn = document, jobs, warn
         self._root = home_folder() / "recovery"
         self._own = Locker(self._root / secrets.token_hex(6))
-        self._kept: Timbre | None = None
+        self._kept: Instrument | None = None
         self._claiming = threading.Lock()
         self._complained = False
         self._timer = QTimer(interval=_EVERY_MS)
@@ -76,11 +76,22 @@ class Recovery:
         locker.discard()
         return self._own
 
+    def rescue(self, autosave: Path) -> Path:
+        """Move an autosave that cannot be read to where nothing deletes it, and say where."""
+        kept = home_folder() / f"unread-{secrets.token_hex(3)}-{autosave.name}"
+        try:
+            return autosave.replace(kept)
+        except OSError:
+            return autosave
+
     def keep_sound(self) -> None:
-        timbre = self._document.timbre if self._document.is_unsaved else None
-        if timbre is not self._kept:
-            self._kept = timbre
-            self._store(self._own.sound, partial(save_timbre, timbre) if timbre else None)
+        """The sound in hand if it is unsaved, or else the last that was set aside unsaved."""
+        document = self._document
+        aside = document.set_aside[-1].instrument if document.set_aside else None
+        sound = document.instrument if document.is_unsaved else aside
+        if sound is not self._kept:
+            self._kept = sound
+            self._store(self._own.sound, partial(save_timbre, sound) if sound else None)
 
     def keep_take(self, samples: Callable[[], np.ndarray] | None, rate_hz: int = 0) -> None:
         """Autosave what `samples()` returns, called on another thread. None: nothing to keep."""

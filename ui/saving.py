@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from presets.exchange.names import safe_file_name
 from presets.timbre_file import save_timbre
 from synth.atomic_file import is_same_file
-from ui.dialogs.questions import may_discard
+from ui.dialogs.questions import ask, may_discard
 from ui.document import Document
 from ui.shell import Shell
 
@@ -52,9 +52,31 @@ class Saving:
 
     def when_replaceable(self, action: Callable[[], object]) -> None:
         """Run `action` once edits that exist nowhere else have been saved or given up."""
-        save = partial(self.save, action)
-        if not self._document.is_unsaved or may_discard(self._parent, self.question, save):
+        if self._may_go(action):
             action()
+
+    def may_close(self, close: Callable[[], object]) -> bool:
+        """False while there is work to deal with. After saving it, `close` is called again."""
+        document = self._document
+        if not self._may_go(close):
+            return False
+        if not document.set_aside:
+            return True
+        names = ", ".join(state.instrument.name or "Untitled" for state in document.set_aside)
+        question = f"You went on to other sounds without saving the changes to {names:.200}."
+        answer = ask(self._parent, question, ["Show the last", "Don't save", "Cancel"])
+        if answer == "Show the last":
+            document.bring_back(document.set_aside[-1])
+        elif answer == "Don't save":
+            document.set_aside.clear()
+        return answer == "Don't save"
+
+    def _may_go(self, then: Callable[[], object]) -> bool:
+        if self._document.is_at_risk:
+            if not may_discard(self._parent, self.question, partial(self.save, then)):
+                return False
+            self._document.give_up()
+        return True
 
     def recent(self) -> list[str]:
         stored: list[object] = self._shell.settings.get("recent", [])
@@ -65,17 +87,16 @@ class Saving:
         self._shell.settings.set("recent", list(paths)[:_RECENT_FILES])
 
     def _write(self, path: Path, then: Callable[[], object]) -> None:
-        timbre, loaded = self._document.timbre, self._document.loaded
+        sound, mark_saved = self._document.instrument, self._document.saver()
 
         def saved(_result: None) -> None:
             self.remember(path)
             self._shell.say(f"Saved {path.name}")
-            if self._document.loaded is loaded:
-                self._document.mark_saved(timbre, path)
-            if self._document.timbre is timbre:  # not if it was edited again meanwhile
+            mark_saved(path)
+            if self._document.instrument is sound:  # not if it was edited again meanwhile
                 then()
 
-        named = replace(timbre, name=path.stem)
+        named = replace(sound, name=path.stem)
         self._shell.jobs.run(
             "", lambda _: save_timbre(named, path), saved, key=path, interrupts=False
         )

@@ -2,13 +2,15 @@
 
 from pathlib import Path
 
-import pyqtgraph as pg
+import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette, QPen
 from PySide6.QtWidgets import QApplication
 
 WINDOW = "#1b1e23"
 PLOT = "#121418"
+GRID = "#20242b"
 RAISED = "#2a2e36"
 LINE = "#3a404a"
 FAINT = "#5b6370"
@@ -18,8 +20,31 @@ ACCENT = "#52c7bd"
 ACCENT_DEEP = "#24504f"
 WARNING = "#e8b35a"
 
+# One colour for each source of modulation, wherever it shows. Those of a kind are neighbours.
+SOURCE_COLOURS = {
+    "lfo1": "#5aa9ff",
+    "lfo2": "#9a8cff",
+    "lfo3": "#8fdcff",
+    "env1": "#ff8a5c",
+    "env2": "#ffbfa0",
+    "macro1": "#ff6fae",
+    "macro2": "#dc7cf5",
+    "macro3": "#ff6b6b",
+    "macro4": "#f7b8e4",
+    "velocity": "#f2e266",
+    "wheel": "#7ddc6f",
+    "pressure": "#c3e85a",
+    "slide": "#3fbf8a",
+    "breath": "#bdf0cf",
+    "key": "#c9b08a",
+    "random": "#b8c0dc",
+}
+
+# The spacing scale in pixels: within a control, a group, between groups, and between sections.
+HAIR, TIGHT, GAP, WIDE = 2, 4, 8, 16
 FONT_PX = 12
 ICONS = Path(__file__).parent / "icons"
+_magnification = 1.0
 
 _STYLE = f"""
 QToolTip {{ background: {RAISED}; color: {TEXT}; border: 1px solid {LINE}; padding: 4px; }}
@@ -62,6 +87,10 @@ QTabBar::tab:hover {{ color: {TEXT}; }}
 QTabBar::tab:selected {{ color: {TEXT}; border-color: {ACCENT}; }}
 QTabBar::tab:selected:focus {{ color: {ACCENT}; }}
 QTabBar#workspaces::tab {{ padding: 5px 16px; font-size: 13px; }}
+QTabBar#views::tab {{ padding: 4px 6px; font-weight: 600; }}
+QTabBar#views::tab:only-one {{ border-color: transparent; }}
+QSplitter::handle {{ background: transparent; }}
+QSplitter::handle:hover, QSplitter::handle:pressed {{ background: {RAISED}; }}
 QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QScrollArea {{ border: none; }}
 QScrollBar {{ background: transparent; width: 9px; height: 9px; }}
@@ -106,9 +135,16 @@ def apply(application: QApplication) -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(FAINT))
     application.setPalette(palette)
     application.setStyleSheet(_STYLE.replace("{icons}", ICONS.as_posix()))
-    pg.setConfigOptions(
-        background=WINDOW, foreground=DIM, antialias=True, imageAxisOrder="row-major"
-    )
+
+
+def magnification() -> float:
+    """Of the plots' type and lines; above 1 in the presentation view."""
+    return _magnification
+
+
+def magnify(factor: float) -> None:
+    global _magnification
+    _magnification = factor
 
 
 def colour(shade: str, opacity: float = 1.0) -> QColor:
@@ -126,8 +162,9 @@ def pen(shade: str, opacity: float = 1.0, *, dashed: bool = False) -> QPen:
     return line
 
 
-def heat_map() -> pg.ColorMap:
-    """For pictures of level: from the plot's ground through the accent to white."""
-    return pg.ColorMap(
-        [0, 0.4, 0.8, 1], [QColor(each) for each in (PLOT, ACCENT_DEEP, ACCENT, TEXT)]
-    )
+def heat_colours() -> NDArray[np.uint8]:
+    """(256, 3) for pictures of level: from the plot's ground through the accent to white."""
+    corners = np.array([QColor(each).getRgb() for each in (PLOT, ACCENT_DEEP, ACCENT, TEXT)])
+    shares = np.linspace(0, 1, 256)
+    channels = [np.interp(shares, [0, 0.4, 0.8, 1], channel) for channel in corners.T[:3]]
+    return np.column_stack(channels).round().astype(np.uint8)

@@ -117,7 +117,7 @@ def test_mute_and_solo_can_be_taken_back(user):
 def test_snapped_lines_draw_a_triangle_with_its_exact_series(user):
     panel = user.design.period
     user.click(panel.snap)
-    user.click(panel.tools.buttons["Line"])
+    user.click(panel.pens.buttons["Line"])
     user.drag(panel.view, (0.004, 0.97), (0.3, 0.9), (0.51, -1.04))
     user.drag(panel.view, (0.49, -0.96), (0.996, 1.03))
     assert partials(user)[:5] == pytest.approx(
@@ -134,7 +134,7 @@ def test_the_pencil_changes_only_where_it_goes_and_smooth_rounds_it_off(user):
     assert period(user)[37:44] == pytest.approx(1, abs=0.03)
     assert period(user)[:30] == pytest.approx(before[:30], abs=0.005)
     rough = np.linalg.norm(partials(user)[100:])
-    user.click(panel.tools.buttons["Smooth"])
+    user.click(panel.pens.buttons["Smooth"])
     user.drag(panel.view, (0.55, 0), (0.551, 0), (0.7, 0), (0.701, 0))
     assert db(np.linalg.norm(partials(user)[100:]) / rough) < -20
 

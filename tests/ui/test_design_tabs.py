@@ -128,7 +128,7 @@ def test_a_shaping_slider_reworks_the_same_sound_and_apply_adds_to_it(user):
     assert db(user.document.timbre.b[0, 1]) == pytest.approx(-12)
     slider = user.named("Slope")
     QTest.mousePress(slider, LEFT, NONE, QPoint(10, 5))
-    for x in range(20, 100, 10):
+    for x in range(20, slider.width() - 20, 10):
         QTest.mouseMove(slider, QPoint(x, 5))
     QTest.mouseRelease(slider, LEFT)
     user.settle()
@@ -149,7 +149,7 @@ def test_a_formula_is_applied_or_its_mistake_is_selected(user):
 
 
 def test_the_envelope_is_dragged_typed_and_reset(user):
-    envelope = user.show(user.design.play).envelope
+    envelope = user.show(user.design.pages["Play"]).envelope
     corner = envelope.corners[1]
     user.drag(envelope, corner, (corner[0] + 0.2, 0.4))
     voicing = user.document.timbre.voicing
@@ -164,7 +164,7 @@ def test_the_envelope_is_dragged_typed_and_reset(user):
 
 
 def test_morphing_to_a_preset_and_keeping_the_blend(user):
-    motion = user.show(user.design.motion)
+    motion = user.show(user.design.pages["Motion"])
     bells = next(each for each in motion.choose.menu().actions() if each.text() == "Bells")
     next(each for each in bells.menu().actions() if each.text() == "Glockenspiel").trigger()
     user.settle()
@@ -256,7 +256,9 @@ def test_tab_reaches_every_control_and_each_has_a_name(user, name):
             reached.add(QApplication.focusWidget())
         # Arrow keys move within a group of buttons, and the envelope's sliders stand for it.
         groups = [each.group() for each in reached if isinstance(each, QAbstractButton)]
-        reached.update(*(group.buttons() for group in groups if group), [user.design.play.envelope])
+        reached.update(
+            *(group.buttons() for group in groups if group), [user.design.pages["Play"].envelope]
+        )
         for control in filter(is_usable_control, window.findChildren(QWidget)):
             assert control.accessibleName(), control
             assert control in reached, control.accessibleName()

@@ -14,7 +14,7 @@ from presets.timbre_file import load_timbre
 from synth.edits.partials import gain
 from tests.sounds import recorded_like
 from tests.ui.driver import CTRL, LEFT, NONE
-from ui import document
+from ui import document, history
 from ui.settings import Settings
 
 
@@ -25,8 +25,8 @@ def cycle(tmp_path):
     return path
 
 
-def edit(user):
-    user.drag(user.design.harmonics.bars, (7, -10))
+def edit(user, number=7):
+    user.drag(user.design.harmonics.bars, (number, -10))
     return user.document.timbre
 
 
@@ -98,7 +98,8 @@ def test_unsaved_work_is_asked_about(user, tmp_path):
 
 def test_a_failed_save_on_closing_keeps_the_window_open(user, tmp_path):
     edit(user)
-    user.document.mark_saved(user.document.loaded, tmp_path / "gone" / "a.timbre")
+    user.document.saver()(tmp_path / "gone" / "a.timbre")
+    edit(user, 9)
     user.answer("Save")
     user.window.close()
     user.settle()
@@ -123,7 +124,7 @@ def test_two_copies_keep_each_others_settings(private_home):
 
 def test_undo_forgets_its_oldest_steps_only_when_they_take_too_much_memory(monkeypatch):
     timbre = recorded_like()
-    monkeypatch.setattr(document, "UNDO_BYTES", 12 * 2 * timbre.a.nbytes)
+    monkeypatch.setattr(history, "UNDO_BYTES", 12 * 2 * timbre.a.nbytes)
 
     def steps_kept(change):
         work, steps = document.Document(timbre), 0

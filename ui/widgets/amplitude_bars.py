@@ -7,8 +7,8 @@ from PySide6.QtGui import QKeyEvent, QPainter
 from analysis.arrays import Floats, from_db, to_db
 from analysis.limits import MAX_PARTIALS
 from ui import theme
+from ui.widgets.drawing.gestures import Pointer
 from ui.widgets.partial_strip import PartialStrip
-from ui.widgets.plot import Pointer
 
 _RANGE_DB = 78.0
 _HEADROOM_DB = 6.0

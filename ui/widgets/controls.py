@@ -25,6 +25,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ui import theme
+
 Widget = TypeVar("Widget", bound=QWidget)
 Choices = Sequence[tuple[str, Callable[[], object]]]
 # None is a stretch; a pair gives a stretch factor; a number is a gap in pixels.
@@ -160,11 +162,11 @@ class ChoiceButtons(QWidget):
         action()
 
 
-def row(*items: Item, spacing: int = 6, margin: int = 0) -> QBoxLayout:
+def row(*items: Item, spacing: int = theme.GAP, margin: int = 0) -> QBoxLayout:
     return _fill(QHBoxLayout(), items, spacing, margin)
 
 
-def column(*items: Item, spacing: int = 6, margin: int = 0) -> QBoxLayout:
+def column(*items: Item, spacing: int = theme.GAP, margin: int = 0) -> QBoxLayout:
     return _fill(QVBoxLayout(), items, spacing, margin)
 
 

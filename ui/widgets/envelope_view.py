@@ -1,13 +1,15 @@
 """The ADSR envelope, with corners to drag."""
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QPainter
 
 from synth.engine.layout import ENVELOPE_CURVE
 from synth.voicing import SETTINGS, Voicing
 from ui import theme
-from ui.widgets.plot import Editor, Pointer
+from ui.widgets.drawing.canvas import EditableCanvas
+from ui.widgets.drawing.gestures import Pointer
+from ui.widgets.drawing.strokes import draw_curve, draw_dots, fill_under
 
 _STAGES = ("attack_s", "decay_s", "release_s")
 # Each stage has up to 1 unit of width, by the cube root of its time, so short ones can be gripped.
@@ -16,7 +18,7 @@ _SUSTAIN_WIDTH = 0.3
 _GRIP_PX = 16
 
 
-class EnvelopeView(Editor):
+class EnvelopeView(EditableCanvas):
     changed = Signal(object, object)  # the settings that changed, gesture
 
     def __init__(self) -> None:
@@ -24,13 +26,8 @@ class EnvelopeView(Editor):
         super().__init__("Envelope", tip, x_axis=False, y_axis=False)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setFixedHeight(72)
-        fill = theme.colour(theme.ACCENT, 0.15)
-        self._curve = pg.PlotCurveItem(pen=theme.pen(theme.ACCENT), fillLevel=0, brush=fill)
-        self._handles = pg.ScatterPlotItem(size=8, pen=None, brush=theme.colour(theme.TEXT))
-        self.addItem(self._curve)
-        self.addItem(self._handles)
-        self.viewport().setCursor(Qt.CursorShape.ArrowCursor)
-        self.setYRange(-0.12, 1.12, padding=0)
+        self.setCursor(Qt.CursorShape.ArrowCursor)
+        self.y_range = (-0.12, 1.12)
         self._gripped: int | None = None
         self.show_voicing(Voicing())
 
@@ -52,10 +49,17 @@ class EnvelopeView(Editor):
         y = np.concatenate(
             [[0], voicing.sustain + (1 - voicing.sustain) * fall, voicing.sustain * fall]
         )
-        self._curve.setData(x, y)
-        self._handles.setData(*np.transpose(self.corners))
+        self._curve = x, y
         if self.gesture is None:
             self.on_release()
+        self.update()
+
+    def draw(self, painter: QPainter) -> None:
+        x, y = self.x_pixels(self._curve[0]), self.y_pixels(self._curve[1])
+        fill_under(painter, x, y, float(self.y_pixels(0)), theme.colour(theme.ACCENT, 0.15))
+        draw_curve(painter, x, y, theme.colour(theme.ACCENT))
+        x, y = np.transpose(self.corners)
+        draw_dots(painter, self.x_pixels(x), self.y_pixels(y), theme.colour(theme.TEXT), 4)
 
     def on_press(self, at: Pointer) -> None:
         distances = [
@@ -73,4 +77,5 @@ class EnvelopeView(Editor):
             self.changed.emit(settings, self.gesture)
 
     def on_release(self) -> None:
-        self.setXRange(-0.06, max(self.corners[2][0] + 0.4, 1.6), padding=0)
+        self.x_range = (-0.06, max(self.corners[2][0] + 0.4, 1.6))
+        self.update()

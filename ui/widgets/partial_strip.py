@@ -8,7 +8,8 @@ from PySide6.QtGui import QKeyEvent
 from analysis.arrays import Flags, Floats
 from analysis.limits import MAX_PARTIALS
 from ui import theme
-from ui.widgets.plot import Editor, Pointer
+from ui.widgets.drawing.gestures import Pointer
+from ui.widgets.plot import Editor
 
 _FEWEST_SHOWN = 8
 _FIRST_SHOWN = 64

@@ -8,7 +8,8 @@ from PySide6.QtGui import QMouseEvent
 from analysis.arrays import Floats
 from analysis.series import Series
 from ui import theme
-from ui.widgets.plot import Editor, Pointer, Trace
+from ui.widgets.drawing.gestures import Pointer
+from ui.widgets.plot import Editor, Trace
 
 TOOLS = {
     "Pencil": "Draw freehand",

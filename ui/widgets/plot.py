@@ -1,17 +1,20 @@
-"""The plots' common look, and the one gesture handler that serves every editor."""
-
-from typing import NamedTuple
+"""The look of the plots that pyqtgraph draws: those that pan and zoom over long data."""
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QTransform, QWheelEvent
-from PySide6.QtWidgets import QGraphicsScene, QWidget
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QPainter, QTransform
+from PySide6.QtWidgets import QGraphicsScene
 
 from ui import theme
 from ui.widgets.controls import described
+from ui.widgets.drawing.canvas import AXIS_PX
+from ui.widgets.drawing.gestures import Gestures
 
-AXIS_PX = 46
 _DENSE_SCREEN = 1.5  # device pixels to one of Qt's
+
+pg.setConfigOptions(
+    background=theme.WINDOW, foreground=theme.DIM, antialias=True, imageAxisOrder="row-major"
+)
 
 
 class Trace(pg.PlotCurveItem):  # type: ignore[misc]
@@ -101,24 +104,10 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         event.ignore()
 
 
-class Pointer(NamedTuple):
-    """The mouse, in the plot's own units."""
-
-    x: float
-    y: float
-    pixels: QPointF
-    modifiers: Qt.KeyboardModifier
-
-
-class Editor(Plot):
+class Editor(Gestures, Plot):
     """A plot on which the mouse edits instead of panning. Override the `on_` methods."""
 
-    released = Signal()
-
     def __init__(self, name: str, tip: str = "", *, x_axis: bool = True, y_axis: bool = True):
-        # Qt may send events while the base class is being built.
-        self.gesture: object = None  # one object for the length of a drag, for one undo step
-        self.last_gesture: object = None  # lets a double-click replace its own first click
         super().__init__(name, tip, x_axis=x_axis, y_axis=y_axis)
         self.view.setMouseEnabled(False, False)
         self.view.disableAutoRange()
@@ -127,59 +116,6 @@ class Editor(Plot):
         self.scene().setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
         self.viewport().setCursor(Qt.CursorShape.CrossCursor)
 
-    def on_press(self, at: Pointer) -> None: ...
-
-    def on_drag(self, before: Pointer, at: Pointer) -> None: ...
-
-    def on_release(self) -> None: ...
-
-    def on_double_click(self, at: Pointer) -> None: ...
-
-    def on_right_click(self, at: Pointer) -> None: ...
-
-    def on_hover(self, at: Pointer | None) -> None: ...
-
-    def on_wheel(self, at: Pointer, notches: float, sideways: bool) -> None: ...
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        self.pointer = self._read_pointer(event)
-        if event.button() == Qt.MouseButton.RightButton and self.gesture is None:
-            self.on_right_click(self.pointer)
-        inside = self.view.sceneBoundingRect().adjusted(-4, -4, 4, 4).contains(event.position())
-        if event.button() == Qt.MouseButton.LeftButton and inside:
-            self.gesture = self.last_gesture = object()
-            self.on_press(self.pointer)
-
-    def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        at = self._read_pointer(event)
-        if self.gesture is not None:
-            before, self.pointer = self.pointer, at
-            self.on_drag(before, at)
-        self.on_hover(at)
-
-    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        if event.button() == Qt.MouseButton.LeftButton and self.gesture is not None:
-            self.gesture = None
-            self.on_release()
-            self.released.emit()
-
-    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if event.button() == Qt.MouseButton.LeftButton:
-            self.on_double_click(self._read_pointer(event))
-        else:
-            self.mousePressEvent(event)
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        turn = event.angleDelta()
-        swipe = abs(turn.x()) > abs(turn.y())
-        shifted = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
-        self.on_wheel(
-            self._read_pointer(event), (turn.x() if swipe else turn.y()) / 120, swipe or shifted
-        )
-
-    def leaveEvent(self, event: QEvent) -> None:
-        QWidget.leaveEvent(self, event)
-        self.on_hover(None)
-
-    def _read_pointer(self, event: QMouseEvent | QWheelEvent) -> Pointer:
-        return Pointer(*self.to_data(event.position()), event.position(), event.modifiers())
+    @property
+    def area(self) -> QRectF:
+        return QRectF(self.view.sceneBoundingRect())

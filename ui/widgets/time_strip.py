@@ -9,7 +9,8 @@ from analysis.arrays import to_db
 from synth.frames import interpolate
 from synth.timbre import Timbre
 from ui import theme
-from ui.widgets.plot import Editor, Pointer
+from ui.widgets.drawing.gestures import Pointer
+from ui.widgets.plot import Editor
 
 _COLUMNS = 400
 _PICTURED_PARTIALS = 32
@@ -38,7 +39,7 @@ class TimeStrip(Editor):
         self._span_s: tuple[float, float] | None = None
         self._on_keyframe = False
         self._grip: tuple[str, int] = ("", 0)
-        self._picture = pg.ImageItem(colorMap=theme.heat_map(), levels=(-_RANGE_DB, _DIMMED_DB))
+        self._picture = pg.ImageItem(lut=theme.heat_colours(), levels=(-_RANGE_DB, _DIMMED_DB))
         self.addItem(self._picture)
         self.setYRange(0, 1, padding=0)
         self.getAxis("left").setTicks([[]])

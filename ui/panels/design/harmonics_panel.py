@@ -4,7 +4,6 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from PySide6.QtWidgets import QWidget
 
 from analysis.arrays import Floats, to_db
 from analysis.notes import midi_to_hz, note_name
@@ -14,13 +13,14 @@ from ui.document import Document
 from ui.panels.design.moment import Moment
 from ui.playback import Playback
 from ui.widgets.amplitude_bars import AmplitudeBars
-from ui.widgets.controls import ElidedLabel, Segments, column, label, row, toggle
+from ui.widgets.controls import ElidedLabel, Segments, column, toggle
+from ui.widgets.pane import Toolbar, View
 from ui.widgets.phase_strip import PhaseStrip
 
 _SHOWN_PHASE_RANGE = 1e-5  # below this share of the strongest partial, a phase is only noise
 
 
-class HarmonicsPanel(QWidget):
+class HarmonicsPanel(View):
     def __init__(self, document: Document, playback: Playback, moment: Moment) -> None:
         super().__init__()
         self._playback, self._document, self._moment = playback, document, moment
@@ -41,12 +41,8 @@ class HarmonicsPanel(QWidget):
             lambda _: self._toggle("soloed", self._document.selected),
         )
         self.readout = ElidedLabel("dim")
-        title = label("Harmonics", "heading")
-        title.setMinimumWidth(76)
-        tools = row(
-            title, self.scale, row(self.mute, self.solo, spacing=1), (self.readout, 1), spacing=10
-        )
-        self.setLayout(column(tools, 2, (self.bars, 1), self.phases, spacing=2))
+        self.tools = Toolbar(self.scale, self.mute, self.solo, self.readout)
+        self.setLayout(column((self.bars, 1), self.phases, spacing=2))
 
         for strip in (self.bars, self.phases):
             strip.pressed.connect(moment.settle)

@@ -1,6 +1,5 @@
 """The preset browser. The arrow keys step through the sounds and play each."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +13,7 @@ from analysis.progress import Progress
 from presets.library import USER_CATEGORY, Preset, list_presets, preset_path, save_preset
 from synth.edits.waveform import series_at
 from synth.frames import loudest_moment_s
-from synth.timbre import Timbre
+from synth.instrument import Instrument
 from ui import theme
 from ui.dialogs.questions import ask_text, confirm
 from ui.document import Document
@@ -33,18 +32,11 @@ class _Entry(NamedTuple):
 
 
 class LibraryTab(QWidget):
-    def __init__(
-        self,
-        shell: Shell,
-        document: Document,
-        playback: Playback,
-        when_replaceable: Callable[[Callable[[], None]], None],
-    ):
+    def __init__(self, shell: Shell, document: Document, playback: Playback) -> None:
         super().__init__()
-        self._shell, self._document = shell, document
-        self._playback, self._when_replaceable = playback, when_replaceable
+        self._shell, self._document, self._playback = shell, document, playback
         self._entries: list[_Entry] = []
-        self._picked: Timbre | None = None
+        self._picked: Instrument | None = None
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
         described(self.search, "Search sounds", "By name or category")
         self.category = combo(
@@ -58,13 +50,15 @@ class LibraryTab(QWidget):
         self.save = button("Add to Mine…", "Keep the present sound in the library", self._save)
         self.delete = button("Delete", "Delete the selected sound of your own", self._delete)
         self.delete.setEnabled(False)
+        self.revert = button("Reload", "Drop the edits, as an undo step", document.revert)
+        self.revert.setEnabled(False)
         self.setLayout(
             column(
                 2,
                 row((self.search, 1), self.category),
                 (self.list, 1),
                 self.hint,
-                row(self.save, self.delete, None),
+                row(self.save, self.delete, None, self.revert),
                 spacing=4,
             )
         )
@@ -118,37 +112,35 @@ class LibraryTab(QWidget):
         preset = self._selected()
         self.delete.setEnabled(bool(preset and preset.path))
         if preset:
-            self._shell.jobs.run("", lambda _: preset.load(), self._offer, key="preset")
+            self._shell.jobs.run("", lambda _: preset.load_instrument(), self._offer, key="preset")
 
-    def _offer(self, timbre: Timbre) -> None:
-        def load() -> None:
-            self._picked = timbre
-            self._document.load(timbre)
-            self._shell.say(timbre.credit)
-            self._playback.audition()
-
-        self._when_replaceable(load)
-        if self._picked is not timbre:
-            self.list.clearSelection()
+    def _offer(self, sound: Instrument) -> None:
+        """Nothing is asked: Undo brings the sound before it back."""
+        kept, self._picked = self._document.is_at_risk, sound
+        self._document.load(self._picked)
+        self._shell.say("Undo brings your edited sound back" if kept else sound.credit)
+        self._playback.audition()
 
     def _follow_document(self) -> None:
+        document = self._document
+        self.revert.setEnabled(document.is_unsaved and document.instrument is not document.loaded)
         if self._picked and self._document.loaded is not self._picked:
             self._picked = None
             self.list.clearSelection()
 
     def _save(self) -> None:
         document, jobs = self._document, self._shell.jobs
-        timbre, loaded = document.timbre, document.loaded
-        if not (name := ask_text(self, "Name of the sound", timbre.name)):
+        sound, path, mark_saved = document.instrument, document.path, document.saver()
+        if not (name := ask_text(self, "Name of the sound", sound.name)):
             return
 
         def write(is_taken: bool) -> None:
             if not is_taken or confirm(self, f"You have a sound {name}.", "Replace"):
-                jobs.run("", lambda _: save_preset(timbre, name), saved)
+                jobs.run("", lambda _: save_preset(sound, name), saved)
 
         def saved(_path: object) -> None:
-            if document.path is None and document.loaded is loaded:
-                document.mark_saved(timbre, None)
+            if path is None:
+                mark_saved(None)
             self._shell.say(f"Added {name} to {USER_CATEGORY}")
             self._reload()
 

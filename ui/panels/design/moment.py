@@ -33,7 +33,7 @@ class Moment(QObject):
         self.is_following = False
         # A silent partial has no phase, so its last one is kept for when it is raised again.
         self.phases: Floats = np.full(MAX_PARTIALS, _SINE_PHASE)
-        self._loaded: Timbre | None = None
+        self._loaded: object = None
         self._wheel = 0.0
         self._gesture: object = None
         self._update(self._document.cursor_s)

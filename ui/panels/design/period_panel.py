@@ -3,7 +3,7 @@
 from functools import partial
 
 import numpy as np
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QMenu
 
 from analysis.arrays import Floats
 from analysis.limits import MAX_PARTIALS
@@ -15,19 +15,20 @@ from synth.timbre import Timbre
 from ui.document import Document
 from ui.panels.design.moment import Moment
 from ui.panels.design.voicing_controls import VoicingControls
-from ui.widgets.controls import Segments, check_box, column, label, menu_button, row
+from ui.widgets.controls import Segments, check_box, column, menu_button
+from ui.widgets.pane import Toolbar, View
 from ui.widgets.period_view import TOOLS, PeriodView
 
 _PEAK_POINTS = 512
 
 
-class PeriodPanel(QWidget):
+class PeriodPanel(View):
     def __init__(self, document: Document, moment: Moment) -> None:
         super().__init__()
         self._document, self._moment = document, moment
         self._fitted: Timbre | None = None
         self.view = PeriodView()
-        self.tools = Segments(TOOLS, lambda tool: setattr(self.view, "tool", tool))
+        self.pens = Segments(TOOLS, lambda tool: setattr(self.view, "tool", tool))
         self.snap = check_box("Snap", "Keep strokes on a grid", self.view.set_snap)
         menu = QMenu(self)
         self.shapes = menu_button("Start from", "Replace the period by a basic shape", menu)
@@ -37,12 +38,8 @@ class PeriodPanel(QWidget):
         self.terms = controls.field("terms", bend=3, label_px=0, value_px=46)
         self.terms.setFixedWidth(230)
         self.lanczos = controls.switch("lanczos")
-        title = label("Period", "heading")
-        title.setMinimumWidth(76)
-        tools = row(
-            title, self.tools, self.snap, self.shapes, None, self.terms, self.lanczos, spacing=10
-        )
-        self.setLayout(column(tools, (self.view, 1), spacing=4))
+        self.tools = Toolbar(self.pens, self.snap, self.shapes, None, self.terms, self.lanczos)
+        self.setLayout(column(self.view))
 
         self.view.pressed.connect(moment.settle)
         self.view.drawn.connect(self._draw)

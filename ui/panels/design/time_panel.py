@@ -1,19 +1,18 @@
 """The time strip, with what an edit applies to, keyframes, the loop and freezing."""
 
-from PySide6.QtWidgets import QWidget
-
 from synth.edits import motion
 from synth.timbre import Timbre
 from ui.document import Document, Scope
 from ui.panels.design.moment import Moment
-from ui.widgets.controls import Segments, button, check_box, column, label, row
+from ui.widgets.controls import Segments, button, check_box, column
+from ui.widgets.pane import Toolbar, View
 from ui.widgets.time_strip import TimeStrip
 
-_SCOPES: dict[str, Scope] = {"Whole note": "whole", "Stretch": "stretch", "Keyframe": "keyframe"}
+_SCOPES: dict[str, Scope] = {"Whole note": "whole", "Passage": "passage", "Keyframe": "keyframe"}
 _NEW_KEYFRAME_GAP_S = 0.5
 
 
-class TimePanel(QWidget):
+class TimePanel(View):
     def __init__(self, document: Document, moment: Moment) -> None:
         super().__init__()
         self._document, self._moment = document, moment
@@ -35,21 +34,12 @@ class TimePanel(QWidget):
             "Loop", "Repeat a stretch while a key is held; the selected one, if any", self._set_loop
         )
         self.freeze = check_box("Freeze", "Play only the frame at the cursor", self._set_frozen)
-        title = label("Time", "heading")
-        title.setMinimumWidth(76)
-        keyframes = row(self.add, self.duplicate, self.delete, spacing=1)
-        tools = row(
-            title,
-            label("Edit", "dim"),
-            self.scope,
-            10,
-            keyframes,
-            None,
-            self.loop,
-            self.freeze,
-            spacing=10,
+        self.all_notes = check_box(
+            "All notes", "Edits change every note of the instrument", document.set_all_notes
         )
-        self.setLayout(column(tools, (self.strip, 1), spacing=4))
+        keyframes = self.add, self.duplicate, self.delete
+        self.tools = Toolbar(self.scope, self.all_notes, *keyframes, None, self.loop, self.freeze)
+        self.setLayout(column(self.strip))
 
         self.strip.cursor_moved.connect(self._move_cursor)
         self.strip.stretch_selected.connect(self._drag_over)
@@ -72,13 +62,15 @@ class TimePanel(QWidget):
         self.scope.choose(next(text for text, scope in _SCOPES.items() if scope == document.scope))
         for control in (self.scope, self.delete, self.loop, self.freeze):
             control.setEnabled(timbre.frames > 1)
+        self.all_notes.setVisible(len(document.instrument.notes) > 1)
+        self.all_notes.setChecked(document.all_notes)
         self.loop.setChecked(timbre.loop_s is not None)
         self.freeze.setChecked(timbre.voicing.frozen)
 
     def _choose_scope(self, text: str) -> None:
         cursor_s, end_s = self._document.cursor_s, self._document.timbre.duration_s
-        if _SCOPES[text] == "stretch" and not self._document.span_s:
-            self._document.select_stretch(
+        if _SCOPES[text] == "passage" and not self._document.span_s:
+            self._document.select_passage(
                 max(cursor_s - end_s / 8, 0), min(cursor_s + end_s / 8, end_s)
             )
         else:
@@ -93,7 +85,7 @@ class TimePanel(QWidget):
         if self._document.timbre.voicing.frozen:  # dragging scans through a frozen sound
             self._move_cursor(self.strip.pointer.x if self.strip.gesture else end_s)
         elif start_s < end_s:
-            self._document.select_stretch(start_s, end_s)
+            self._document.select_passage(start_s, end_s)
 
     def _set_frozen(self, frozen: bool, gesture: object = None) -> None:
         self._moment.settle()
@@ -101,7 +93,7 @@ class TimePanel(QWidget):
         self._document.apply("Freeze", lambda timbre: timbre.voiced(**settings), gesture)
 
     def _set_loop(self, loops: bool) -> None:
-        span_s = self._document.span_s or self._document.loaded.loop_s
+        span_s = self._document.span_s or self._document.loaded.timbre.loop_s
         span_s = (span_s or (0.0, self._document.timbre.duration_s)) if loops else None
         self._document.apply("Loop", lambda timbre: motion.with_loop(timbre, span_s))
 

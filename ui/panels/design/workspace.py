@@ -1,59 +1,77 @@
-"""Lays out Design: three editors in a stack, and tabs beside them."""
+"""Lays out Design: three panes of editors in a stack, and tabs beside them."""
 
-from collections.abc import Callable
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
-from PySide6.QtWidgets import QTabWidget, QWidget
-
+from ui import theme
 from ui.document import Document
 from ui.panels.design.harmonics_panel import HarmonicsPanel
 from ui.panels.design.library_tab import LibraryTab
 from ui.panels.design.moment import Moment
-from ui.panels.design.motion_tab import MotionTab
 from ui.panels.design.period_panel import PeriodPanel
-from ui.panels.design.play_tab import PlayTab
 from ui.panels.design.shape_tab import ShapeTab
 from ui.panels.design.table_tab import TableTab
 from ui.panels.design.time_panel import TimePanel
+from ui.panels.modulation.pages import live_pages
 from ui.playback import Playback
 from ui.shell import Shell
-from ui.widgets.controls import column, described, row
+from ui.widgets.controls import column, described
+from ui.widgets.pane import Pane, View
 
-_SIDE_PX = 296
+_SIDE_PX = 340
 
 
 class DesignWorkspace(QWidget):
-    def __init__(
-        self,
-        shell: Shell,
-        document: Document,
-        playback: Playback,
-        when_replaceable: Callable[[Callable[[], None]], None],
-    ):
-        """`when_replaceable(action)` runs the action once unsaved edits have been dealt with."""
+    def __init__(self, shell: Shell, document: Document, playback: Playback) -> None:
         super().__init__()
+        self._shell, self._document, self._playback = shell, document, playback
+        self._loaded = document.loaded
         self.moment = moment = Moment(document, playback.player)
         self.period = PeriodPanel(document, moment)
         self.harmonics = HarmonicsPanel(document, playback, moment)
         self.time = TimePanel(document, moment)
-        self.library = LibraryTab(shell, document, playback, when_replaceable)
-        self.shape, self.play, self.motion = (
-            ShapeTab(shell.jobs, document),
-            PlayTab(document),
-            MotionTab(shell, document),
-        )
-        self.table = TableTab(shell, moment)
+        self.top = Pane("Views", {"Period": lambda: self.period, "Keys": self._build_keys})
+        self.middle = Pane("Levels", {"Partials": lambda: self.harmonics})
+        self.bottom = Pane("Time", {"Time": lambda: self.time})
+
+        self.library = LibraryTab(shell, document, playback)
+        self.shape, self.table = ShapeTab(shell.jobs, document), TableTab(shell, moment)
+        live = live_pages(shell, document, playback)
+        self.pages = {"Sounds": self.library, "Shape": self.shape, **live, "Table": self.table}
         self.tabs = described(QTabWidget(), "Sound tools")
         self.tabs.tabBar().setAccessibleName("Sound tools")
         self.tabs.tabBar().setUsesScrollButtons(False)
-        self.tabs.setFixedWidth(_SIDE_PX)
-        pages = (self.library, self.shape, self.play, self.motion, self.table)
-        for page, title in zip(pages, ("Sounds", "Shape", "Play", "Motion", "Table"), strict=True):
+        for title, page in self.pages.items():
             self.tabs.addTab(page, title)
-        editors = column((self.period, 8), (self.harmonics, 9), (self.time, 4), spacing=6)
-        self.setLayout(row((editors, 1), self.tabs, spacing=12))
+
+        panes: dict[QWidget, int] = {self.top: 800, self.middle: 900, self.bottom: 550}
+        self.editors = _split(Qt.Orientation.Vertical, panes)
+        self.columns = _split(Qt.Orientation.Horizontal, {self.editors: 1, self.tabs: _SIDE_PX})
+        self.columns.setStretchFactor(0, 1)
+        self.setLayout(column(self.columns))
+        document.listen(self._follow_document)
         shell.tick.connect(self._follow_playhead)
+
+    def _build_keys(self) -> View:
+        from ui.panels.instrument.keys_view import KeysView
+
+        return KeysView(self._shell, self._document, self._playback)
+
+    def _follow_document(self) -> None:
+        """An instrument opens on its map, and a lone note leaves that for its period."""
+        before, self._loaded = self._loaded, self._document.loaded
+        if (len(self._loaded.notes) > 1) != (len(before.notes) > 1):
+            self.top.go_to("Keys" if len(self._loaded.notes) > 1 else "Period")
 
     def _follow_playhead(self) -> None:
         editors = (self.period.view, self.harmonics.bars, self.harmonics.phases, self.time.strip)
         if self.isVisible():
             self.moment.follow_playhead(dragging=any(each.gesture for each in editors))
+
+
+def _split(orientation: Qt.Orientation, sizes: dict[QWidget, int]) -> QSplitter:
+    splitter = QSplitter(orientation, handleWidth=theme.GAP)
+    for part in sizes:
+        splitter.addWidget(part)
+    splitter.setSizes(list(sizes.values()))
+    return splitter

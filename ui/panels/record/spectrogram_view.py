@@ -14,7 +14,7 @@ from ui.panels.record.session import Session, WholeNote
 from ui.panels.record.spectrogram import LOWEST_HZ, RANGE_DB, highest_hz, spectrogram
 from ui.panels.record.time_view import TimeView
 from ui.panels.record.viewport import Viewport
-from ui.widgets.plot import Pointer
+from ui.widgets.drawing.gestures import Pointer
 
 _TICKS_HZ = (50, 100, 200, 500, 1000, 2000, 5000, 10_000)
 # More or fainter lines would only hide the picture.
@@ -32,7 +32,7 @@ class SpectrogramView(TimeView):
         self._drawn: WholeNote | None = None
         self._pitch_hz: float | None = None
         self.picture = pg.ImageItem()
-        self.picture.setColorMap(theme.heat_map())
+        self.picture.setLookupTable(theme.heat_colours())
         self.picture.setOpacity(0.7)  # the lines over it stay the brightest
         self.addItem(self.picture)
         self.partials = self.curve(theme.TEXT, 0.4, connect="finite", antialias=False)

@@ -56,7 +56,8 @@ class Takes:
 
         def failed(message: str) -> None:
             self._drop(audio)
-            self._shell.warn(f"the take cannot be recovered: {message}")
+            kept = self._recovery.rescue(path)
+            self._shell.warn(f"the take cannot be recovered: {message}. It is kept as {kept}")
 
         self._take, self._name, self.is_unsaved = audio, "Recovered take", True
         self._load("", lambda _progress: audio(), self._name, keep, failed)

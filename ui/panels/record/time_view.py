@@ -7,7 +7,8 @@ from PySide6.QtGui import QKeyEvent, QPainter
 from ui import theme
 from ui.panels.record.session import Session
 from ui.panels.record.viewport import Viewport
-from ui.widgets.plot import Editor, Pointer
+from ui.widgets.drawing.gestures import Pointer
+from ui.widgets.plot import Editor
 
 HELP = (
     "Click to place the cursor or choose a note; drag to select a region; wheel to zoom.\n"

@@ -10,7 +10,7 @@ from ui.panels.record.viewport import Viewport
 from ui.panels.record.waveform_view import WaveformView
 from ui.shell import Shell
 from ui.widgets.controls import column, described, row
-from ui.widgets.plot import AXIS_PX
+from ui.widgets.drawing.canvas import AXIS_PX
 
 
 class Timeline(QWidget):

@@ -15,7 +15,8 @@ from analysis.arrays import Floats
 from ui import theme
 from ui.panels.transients.curves import Curve, value_at, visible
 from ui.panels.transients.quantities import Scale, written
-from ui.widgets.plot import Editor, Pointer, Trace
+from ui.widgets.drawing.gestures import Pointer
+from ui.widgets.plot import Editor, Trace
 
 Span = tuple[float, float]
 Ticks = list[tuple[float, str]]

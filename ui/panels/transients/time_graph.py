@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter
 from analysis.arrays import Floats
 from ui import theme
 from ui.panels.transients.graph import KEYS_TIP, Graph, Span
-from ui.widgets.plot import Pointer
+from ui.widgets.drawing.gestures import Pointer
 
 POINTS_TIP = (
     "Click to place a point, drag to move it, right-click to remove it; scroll for more time. "

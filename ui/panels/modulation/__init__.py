@@ -1,0 +1,3 @@
+"""The sound's live controls."""
+
+__all__: list[str] = []
