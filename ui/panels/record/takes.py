@@ -55,8 +55,8 @@ class Takes:
                 self._recovery.keep_take(lambda: sound.samples, sound.rate_hz)
 
         def failed(message: str) -> None:
-            self._drop(audio)
             kept = self._recovery.rescue(path)
+            self._drop(audio)
             self._shell.warn(f"the take cannot be recovered: {message}. It is kept as {kept}")
 
         self._take, self._name, self.is_unsaved = audio, "Recovered take", True
