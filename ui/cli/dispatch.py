@@ -11,6 +11,7 @@ from analysis.errors import Cancelled, SinewrightError
 _COMMANDS = {
     "coefficients": "the Fourier coefficients of one period",
     "analyse": "turn recorded notes into timbres",
+    "build": "make an instrument from many notes",
     "info": "what a sound is and how large",
     "edit": "change a sound and save it as a timbre",
     "render": "write a note or a MIDI file to a WAV",

@@ -5,6 +5,7 @@ import argparse
 from analysis.notes import nearest_note, note_name
 from presets.exchange.names import one_line
 from presets.opening import Opened, open_sound
+from synth.instrument import Instrument, Note
 from ui.cli.console import print_json, progress_bar, warn, whole_number
 
 
@@ -36,13 +37,42 @@ def run(arguments: argparse.Namespace) -> None:
         )
     warn(opened.warnings)
     facts = _facts(opened)
+    instrument = opened.instrument
     if arguments.json:
-        print_json(facts)
+        voicing = instrument.voicing
+        routes = [route._asdict() for route in voicing.routes]
+        notes = [note_facts(note) for note in instrument.notes]
+        print_json({**facts, "notes": notes, "routes": routes, "macro_names": voicing.macro_names})
         return
     for key, value in facts.items():
         if text := _worded(key, value):
             label = key.removesuffix("_s").removesuffix("_hz").replace("_", " ")
             print(f"{label:14}{text}")
+    for route in instrument.voicing.routes:
+        print(f"{'route':14}{route}")
+    if len(instrument.notes) > 1:
+        print(f"{'notes':14}{len(instrument.notes)}; the figures above are those of the middle one")
+        print("\n".join(note_lines(instrument)))
+
+
+def note_facts(note: Note) -> dict[str, object]:
+    return {
+        "file": note.source,
+        "midi_note": note.key,
+        "velocity": note.velocity,
+        "level_db": note.level_db,
+        "f0_hz": note.timbre.root_hz,
+        "sustains": note.timbre.holds,
+        "doubt": note.doubt,
+    }
+
+
+def note_lines(instrument: Instrument) -> list[str]:
+    return [
+        f"{note_name(note.key):5}velocity {note.velocity:3}  {one_line(note.source)}"
+        + f"  ({one_line(note.doubt)})" * bool(note.doubt)
+        for note in instrument.notes
+    ]
 
 
 def _facts(opened: Opened) -> dict[str, object]:
@@ -61,6 +91,7 @@ def _facts(opened: Opened) -> dict[str, object]:
         "noise": timbre.noise is not None,
         "category": timbre.category,
         "credit": timbre.credit,
+        "partner": timbre.partner and timbre.partner.name,
     }
 
 

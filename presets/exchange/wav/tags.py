@@ -27,10 +27,14 @@ def read_tags(path: str | Path) -> Tags:
     sampler = chunks.get(b"smpl", b"")
     if len(sampler) < _SAMPLER.size + _LOOP.size:
         return Tags(_frame_size(chunks))
-    note, fraction = _SAMPLER.unpack_from(sampler)[3:5]
     first, last = _LOOP.unpack_from(sampler, _SAMPLER.size)[2:4]
-    root_hz = midi_to_hz(min(note, 127) + fraction / _SEMITONE)
-    return Tags(_frame_size(chunks), root_hz, (first, last))
+    return Tags(_frame_size(chunks), _root_hz(sampler), (first, last))
+
+
+def sampler_root_hz(path: str | Path) -> float | None:
+    """The pitch that a sample is tagged with, whether or not it has a loop."""
+    sampler = read_chunks(path, (b"smpl",)).get(b"smpl", b"")
+    return _root_hz(sampler) if len(sampler) >= _SAMPLER.size else None
 
 
 def wavetable_chunks(frame_size: int) -> dict[bytes, bytes]:
@@ -44,6 +48,11 @@ def sampler_chunk(rate_hz: int, root_hz: float, loop: tuple[int, int] | None) ->
     note, fraction = divmod(round(round(hz_to_midi(root_hz), 9) * _SEMITONE), _SEMITONE)
     head = _SAMPLER.pack(0, 0, round(1e9 / rate_hz), note, fraction, 0, 0, bool(loop), 0)
     return {b"smpl": head + (_LOOP.pack(0, 0, *loop, 0, 0) if loop else b"")}
+
+
+def _root_hz(sampler: bytes) -> float:
+    note, fraction = _SAMPLER.unpack_from(sampler)[3:5]
+    return midi_to_hz(min(note, 127) + fraction / _SEMITONE)
 
 
 def _frame_size(chunks: dict[bytes, bytes]) -> int | None:

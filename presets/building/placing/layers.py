@@ -1,0 +1,100 @@
+"""Sorting notes into dynamic layers by their force, which also drifts from key to key.
+
+A force is its layer's mean, plus a smooth course over the keys, plus something of the key's own,
+plus chance. The likeliest sorting wins, with a price on each layer and on each change of layer.
+"""
+
+import numpy as np
+
+from analysis.arrays import Flags, Floats, Integers
+
+_COURSE_DB, _COURSE_KEYS = 8.0, 18.0
+_KEY_DB = 2.0
+_CHANCE_DB = 2.0
+_CLOSEST_DB = 3.5  # layers that lie closer are one
+_MOST_LAYERS = 6
+# Prices, in nats.
+_LAYER_PRICE = 2.0
+_CHANGE_PRICE = 2.0  # a player stays in one dynamic for a while
+_SINGLE_PRICE = 0.5  # of the log of the layers, for a note that follows none
+_SWEEPS = 8
+
+
+def sort_into_layers(keys: Floats, force_db: Floats, follows: Flags) -> tuple[Integers, Floats]:
+    """Each note's layer, from 0 for the softest, and each layer's mean force.
+
+    follows: (N,) whether a note was played straight after the one before it.
+    """
+    precision = precision_of(keys)
+    single = np.zeros(len(keys), np.int64)
+    best = (_price(single, force_db, follows, precision), single)
+    for count in range(2, min(_MOST_LAYERS, len(keys)) + 1):
+        for guess in _guesses(keys, force_db, count, precision):
+            layers = _improved(guess, force_db, follows, precision)
+            best = min(best, (_price(layers, force_db, follows, precision), layers), key=_first)
+    means = layer_means(best[1], force_db, precision)
+    return np.argsort(np.argsort(means))[best[1]], np.sort(means)
+
+
+def precision_of(keys: Floats) -> Floats:
+    """(N, N) the inverse of the covariance of the forces within a layer."""
+    apart = keys[:, None] - keys
+    course = _COURSE_DB**2 * np.exp(-((apart / _COURSE_KEYS) ** 2) / 2)
+    own = _KEY_DB**2 * (apart == 0) + _CHANCE_DB**2 * np.eye(len(keys))
+    return np.asarray(np.linalg.inv(course + own), float)
+
+
+def layer_means(layers: Integers, force_db: Floats, precision: Floats) -> Floats:
+    members = np.eye(layers.max() + 1)[layers]
+    weights = members.T @ precision
+    return np.asarray(np.linalg.solve(weights @ members, weights @ force_db), float)
+
+
+def _first(pair: tuple[float, Integers]) -> float:
+    return pair[0]
+
+
+def _guesses(keys: Floats, force_db: Floats, count: int, precision: Floats) -> list[Integers]:
+    """Even steps and even shares of the force against the course, and even shares of the time."""
+    beside = precision @ (force_db - force_db.mean())
+    line = np.polyval(np.polyfit(keys, force_db, 1), keys) if np.ptp(keys) else 0.0
+    shares = np.arange(1, count) / count
+    guesses = [np.arange(len(keys)) * count // len(keys)]
+    for rest in (beside, force_db - line):
+        for edges in (rest.min() + np.ptp(rest) * shares, np.quantile(rest, shares)):
+            guesses.append(np.searchsorted(edges, rest))
+    return guesses
+
+
+def _improved(layers: Integers, force_db: Floats, follows: Flags, precision: Floats) -> Integers:
+    """One note at a time moves to the layer that suits it best."""
+    layers = np.unique(layers, return_inverse=True)[1]
+    for _ in range(_SWEEPS):
+        before, means = layers.copy(), layer_means(layers, force_db, precision)
+        pull = precision @ (force_db - means[layers])
+        choices = np.arange(len(means))
+        for note in range(len(layers)):
+            steps = means[layers[note]] - means
+            prices = steps * pull[note] + steps**2 * precision[note, note] / 2
+            if follows[note]:
+                prices += _CHANGE_PRICE * (choices != layers[note - 1])
+            if note + 1 < len(layers) and follows[note + 1]:
+                prices += _CHANGE_PRICE * (choices != layers[note + 1])
+            layers[note] = prices.argmin()
+            pull += steps[layers[note]] * precision[note]
+        if (layers == before).all():
+            break
+        layers = np.unique(layers, return_inverse=True)[1]
+    return layers
+
+
+def _price(layers: Integers, force_db: Floats, follows: Flags, precision: Floats) -> float:
+    means = layer_means(layers, force_db, precision)
+    if (np.diff(np.sort(means)) < _CLOSEST_DB).any():
+        return np.inf
+    rest = force_db - means[layers]
+    changes = (follows[1:] & (np.diff(layers) != 0)).sum()
+    free = _SINGLE_PRICE * np.log(len(means)) * (~follows).sum()
+    return float(
+        rest @ precision @ rest / 2 + _LAYER_PRICE * len(means) + _CHANGE_PRICE * changes + free
+    )

@@ -1,0 +1,125 @@
+"""Files, folders and SFZ instruments as a list of things to analyse."""
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from analysis.errors import SinewrightError
+from analysis.limits import MAX_INSTRUMENT_NOTES
+from analysis.notes import hz_to_midi
+from analysis.reading import Audio, is_audio
+from presets.building.sources.item import Item
+from presets.building.sources.names import keys_in, marked_velocity, velocity_number_in
+from presets.exchange.wav.tags import read_tags, sampler_root_hz
+from presets.timbre_file import is_timbre_file
+from synth.instrument import TOP_VELOCITY
+
+Source = str | Path | Audio
+
+_MOST_LAYERS = 20  # up to here, "v3" counts layers and is no velocity
+_MOST_FILES = 20_000  # looked at in a folder
+
+
+@dataclass
+class Gathered:
+    items: list[Item] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    settings: dict[str, float] = field(default_factory=dict)  # of the voicing
+
+
+def gather(sources: Sequence[Source]) -> Gathered:
+    gathered = Gathered()
+    seen: set[str] = set()
+    for source in sources:
+        if isinstance(source, Audio):
+            gathered.items.append(Item(file="take", audio=source))
+            continue
+        is_folder = os.path.isdir(source)  # noqa: PTH112 - Path.is_dir raises on a long name
+        for path in _usable_in(Path(source), gathered.warnings) if is_folder else [Path(source)]:
+            try:
+                item = _item(path, path.parent.parts[-1:])
+            except SinewrightError as error:
+                gathered.warnings.append(f"skipped: {error}")
+                continue
+            if (real := os.path.realpath(path)) not in seen:
+                seen.add(real)
+                gathered.items.append(item)
+        check_count(len(gathered.items))
+    gathered.items = _with_counted_layers(gathered.items)
+    return gathered
+
+
+def check_count(notes: int) -> None:
+    if notes > MAX_INSTRUMENT_NOTES:
+        raise SinewrightError(
+            f"there are {notes:,} notes, and an instrument takes at most {MAX_INSTRUMENT_NOTES}; "
+            "one every few keys is enough"
+        )
+
+
+def _item(path: Path, folders: Sequence[str]) -> Item:
+    if not is_audio(path) and not is_timbre_file(path):
+        raise SinewrightError(f"{path} is empty, damaged, or neither a recording nor a timbre")
+    keys = keys_in(path)
+    if root_hz := sampler_root_hz(path):
+        keys["smpl"] = hz_to_midi(root_hz)
+    return Item(
+        file=str(path),
+        keys=keys,
+        velocity=marked_velocity(path, folders),
+        layer=velocity_number_in(path),
+        loop=read_tags(path).loop,
+    )
+
+
+def _with_counted_layers(items: list[Item]) -> list[Item]:
+    """The numbers after "v" as velocities: as they stand, or spread out where they count layers."""
+    numbers = sorted({item.layer for item in items if item.layer is not None})
+    counts = bool(numbers) and numbers[-1] <= _MOST_LAYERS
+
+    def velocity(item: Item) -> int | None:
+        if item.layer is None or (counts and (item.velocity or len(numbers) == 1)):
+            return item.velocity
+        if not counts:
+            return max(item.layer, 1)
+        return round(TOP_VELOCITY * (numbers.index(item.layer) + 1) / (len(numbers) + 0.25))
+
+    return [replace(item, velocity=velocity(item)) for item in items]
+
+
+def _usable_in(folder: Path, warnings: list[str]) -> list[Path]:
+    usable: list[Path] = []
+    others: list[Path] = []
+    for count, path in enumerate(_walk(folder, warnings)):
+        if count == _MOST_FILES:
+            raise SinewrightError(
+                f"{folder} holds over {_MOST_FILES:,} files; choose a smaller one"
+            )
+        try:
+            (usable if is_audio(path) else others).append(path)
+        except SinewrightError as error:
+            warnings.append(f"skipped: {error}")
+    # Beside recordings, a timbre is most likely what an earlier build made of them.
+    usable = usable or [path for path in others if is_timbre_file(path)]
+    if not usable:
+        warnings.append(f"{folder} holds no recordings")
+    elif names := [path.name for path in others if path not in usable]:
+        warnings.append(f"skipped, as they are not recordings: {', '.join(names)}")
+    return usable
+
+
+def _walk(folder: Path, warnings: list[str]) -> Iterator[Path]:
+    def complain(error: OSError) -> None:
+        warnings.append(f"skipped: cannot read {error.filename}: {error.strerror}")
+
+    for parent, folders, names in os.walk(folder, onerror=complain):
+        folders[:] = _visible(folders)
+        yield from (Path(parent, name) for name in _visible(names))
+
+
+def _visible(names: list[str]) -> list[str]:
+    """In the order of a file manager, where 2 comes before 10."""
+    shown = (name for name in names if not name.startswith((".", "__MACOSX")))
+    return sorted(shown, key=lambda name: re.sub(r"\d+", lambda n: n[0].zfill(9), name.casefold()))

@@ -1,0 +1,32 @@
+"""One thing to analyse."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from analysis.reading import Audio
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Item:
+    """A recording, or a part of one, with all that is known of it before it is heard."""
+
+    file: str  # as the user gave it
+    audio: Audio | None = None  # default: read from the file, whenever it is needed
+    span: tuple[int, int | None] = (0, None)  # the samples that count
+    is_cut: bool = False  # one of the notes of a take
+    is_one_note: bool = False
+    keys: Mapping[str, float] = field(default_factory=dict)  # the key, by each kind of hint
+    is_key_certain: bool = False
+    velocity: int | None = None
+    layer: int | None = None  # its number, where a library counts its layers from the softest
+    level_db: float = 0.0
+    loop: tuple[int, int] | None = None  # first and last sample
+
+    @property
+    def start_s(self) -> float:
+        return self.span[0] / self.audio.rate_hz if self.audio else 0.0
+
+    @property
+    def label(self) -> str:
+        return Path(self.file).name + f" at {self.start_s:.2f} s" * self.is_cut
