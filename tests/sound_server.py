@@ -1,11 +1,13 @@
-"""A private PulseAudio server with a null sink: a real PortAudio device without hardware."""
+"""Private PulseAudio and JACK servers: real audio devices and MIDI ports without hardware."""
 
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
 import time
+import zlib
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -90,3 +92,47 @@ class SoundServer:
 
     def _run(self, *words):
         return subprocess.run(words, env=self._env(), capture_output=True).returncode
+
+
+def has_jack():
+    return sys.platform == "linux" and all(map(shutil.which, ("jackd", "jack_midiseq", "setpriv")))
+
+
+class JackServer:
+    """For a process of its own: libjack looks at the environment, and remembers servers."""
+
+    def __init__(self):
+        self.environment = {
+            **os.environ,
+            # JACK has room for eight names, and a killed server's is freed only by its namesake.
+            "JACK_DEFAULT_SERVER": f"test{zlib.crc32(os.fsencode(__file__)):x}",
+            "JACK_NO_AUDIO_RESERVATION": "1",
+            "JACK_NO_START_SERVER": "1",
+        }
+        self._processes = []
+
+    def start(self):
+        # In synchronous mode a late client delays the server instead of losing its messages.
+        self.run("jackd", "-r", "-S", "-d", "dummy")
+        wait_until(lambda: not self.run("jack_lsp").wait(), what="JACK")
+
+    def run(self, *words):
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        words = ("setpriv", "--pdeathsig", "TERM", *words)  # none outlives a test that crashes
+        self._processes.append(subprocess.Popen(words, env=self.environment, **quiet))
+        return self._processes[-1]
+
+    def signal(self, number):
+        self._processes[0].send_signal(number)
+
+    def close(self):
+        for process in self._processes[1:]:
+            process.kill()
+        for process in self._processes:
+            process.terminate()
+            process.send_signal(signal.SIGCONT)
+            try:
+                process.wait(10)
+            except subprocess.TimeoutExpired:
+                process.kill()
+        self._processes = []

@@ -1,42 +1,76 @@
-"""Live MIDI. One thread does all listing, opening and reading: RtMidi is not thread-safe."""
+"""Live MIDI. One thread does all listing, opening and reading."""
 
-import ctypes
-import re
+import logging
+import math
+import sys
 import threading
 import time
-from contextlib import suppress
+from contextlib import closing
+from dataclasses import dataclass, field
 from typing import Any
 
-from synth.devices.quiet import quiet_stderr
+from synth.devices.caller import Caller
+from synth.devices.midi_system import QUEUE_MESSAGES, MidiSystem, open_systems, ports_by_name
 from synth.performer import Performer
 
 ALL_PORTS = ""
+FIRST_PORT = "1"
 NO_PORT = "-"
-_CLIENT_NAME = "Sinewright"
+# On Windows a port that we hold is closed to every other program.
+DEFAULT_PORT = FIRST_PORT if sys.platform == "win32" else ALL_PORTS
+
+_SYSTEM = 0xF0
+_TRANSPORT = (0xF8, 0xFA, 0xFB, 0xFC)  # clock, start, continue, stop
 _LIST_EVERY_S = 0.5
 # Reading by turns keeps Python off the MIDI system's own real-time thread.
-_READ_EVERY_S = 0.001
-_QUEUE_MESSAGES = 16_384
+_READ_EVERY_S, _READ_UNUSED_EVERY_S, _IDLE_S = 0.001, 0.01, 0.1
+_CLOCK_KEPT_S = 0.5
+_LIST_S, _CLOSE_S = 10.0, 3.0
 
 
 def list_ports() -> list[str]:
     """The names of all input ports, for a program that does not listen to any."""
-    return list(_ports(_open_listers()))
+
+    def names() -> list[str]:
+        systems = open_systems(set())
+        found = list(ports_by_name(systems))
+        for system in systems.values():
+            system.release(system.client)
+        return found
+
+    with closing(Caller("the MIDI system")) as caller:
+        return caller.call(names, _LIST_S)
+
+
+@dataclass(eq=False)
+class _Source:
+    system: MidiSystem
+    client: Any
+    channels: set[int] = field(default_factory=set)  # those that it has used
 
 
 class MidiInput:
-    """Plays `performer` from the chosen port whenever it is present."""
+    """Plays `performer` from the chosen port whenever it is present, and from a port of our own."""
 
-    def __init__(self, performer: Performer, port: str = ALL_PORTS) -> None:
-        self.port = port  # a name, ALL_PORTS or NO_PORT; may be set from any thread
+    def __init__(self, performer: Performer, port: str = DEFAULT_PORT) -> None:
+        self.port = port  # a name, ALL_PORTS, FIRST_PORT or NO_PORT; may be set from any thread
         self.available: list[str] = []
         self.connected: list[str] = []
+        self.busy: list[str] = []  # wanted and present, but they will not open
         self.has_system = True
         self._performer = performer
-        self._open: dict[str, tuple[Any, set[int]]] = {}  # client, and the channels it has used
+        self._systems: dict[str, MidiSystem] = {}
+        self._awaited: set[str] = set()  # systems that stopped
+        self._open: dict[str, _Source] = {}  # by port
+        self._own: dict[str, _Source] = {}  # by system
+        self._clock: tuple[_Source | None, float] = (None, -math.inf)  # who sent it last, and when
         self._closing = threading.Event()
         self._look_for_systems = True
         self._thread = threading.Thread(target=self._run, name="MIDI input", daemon=True)
+
+    @property
+    def has_own_port(self) -> bool:
+        return bool(self._own)
 
     def start(self) -> None:
         self._thread.start()
@@ -48,83 +82,90 @@ class MidiInput:
     def close(self) -> None:
         self._closing.set()
         if self._thread.is_alive():
-            self._thread.join()
+            self._thread.join(_CLOSE_S)
 
     def _run(self) -> None:
-        listers: dict[Any, Any] = {}
-        listed_at = -_LIST_EVERY_S
-        while not self._closing.wait(_READ_EVERY_S if self._open else _LIST_EVERY_S / 5):
-            if self._look_for_systems:
-                self._look_for_systems = False
-                listers = _open_listers(listers)
-                self.has_system = bool(listers)
-            if time.monotonic() - listed_at >= _LIST_EVERY_S:
-                listed_at = time.monotonic()
-                self._follow(_ports(listers))
-            for client, channels in self._open.values():
-                for _ in range(_QUEUE_MESSAGES):  # bounded, so that a flood cannot block closing
-                    if (received := client.get_message()) is None:
-                        break
-                    channels.add(received[0][0] & 0x0F)
-                    self._performer.receive(received[0])
-        self._follow({})
-        for lister in listers.values():
-            lister.delete()
+        listed_at, pause_s = -math.inf, 0.0
+        while not self._closing.wait(pause_s):
+            try:
+                if time.monotonic() - listed_at >= _LIST_EVERY_S:
+                    listed_at = time.monotonic()
+                    self._follow_systems()
+                    self._follow_ports()
+                for source in [*self._open.values(), *self._own.values()]:
+                    self._read(source)
+            except Exception:  # the thread must live on, or keys would stay down
+                logging.getLogger(__name__).exception("MIDI input failed")
+                self._closing.wait(_IDLE_S)
+            in_use = self._open or any(own.channels for own in self._own.values()) or self._clock[0]
+            pause_s = _READ_EVERY_S if in_use else _READ_UNUSED_EVERY_S if self._own else _IDLE_S
+        for name in list(self._systems):
+            self._drop_system(name)
 
-    def _follow(self, ports: dict[str, tuple[Any, str]]) -> None:
+    def _read(self, source: _Source) -> None:
+        for _ in range(QUEUE_MESSAGES):  # bounded, so that a flood cannot block closing
+            if (received := source.client.get_message()) is None:
+                return
+            message = bytes(received[0])
+            if message[0] < _SYSTEM:
+                source.channels.add(message[0] & 0x0F)
+                self._performer.receive(message)
+            elif message[0] in _TRANSPORT and self._gives_the_clock(source):
+                self._performer.receive(message)
+
+    def _gives_the_clock(self, source: _Source) -> bool:
+        """One port at a time does: the ticks of two would add up to a tempo that neither has."""
+        (giver, given_at), now = self._clock, time.monotonic()
+        if giver is source or now - given_at > _CLOCK_KEPT_S:
+            self._clock = (source, now)
+        return self._clock[0] is source
+
+    def _follow_systems(self) -> None:
+        for name in [name for name, system in self._systems.items() if system.is_lost]:
+            self._drop_system(name)
+            self._awaited.add(name)
+        if self._look_for_systems or self._awaited:
+            self._look_for_systems = False
+            for name, system in open_systems(set(self._systems)).items():
+                self._systems[name] = system
+                self._awaited.discard(name)
+                if system.offer_port():
+                    self._own[name] = _Source(system, system.client)
+        self.has_system = bool(self._systems)
+
+    def _follow_ports(self) -> None:
+        ports = ports_by_name(self._systems)
         # ALSA's loop-back port would only echo other programs.
-        every = {name for name in ports if "midi through" not in name.lower()}
-        wanted = every if self.port == ALL_PORTS else ports.keys() & {self.port}
-        for name in self._open.keys() - wanted:
-            client, channels = self._open.pop(name)
-            client.delete()
-            self._performer.let_go(sorted(channels), lowers_wheel=True)
-        for name in wanted - self._open.keys():
-            api, full_name = ports[name]
-            with suppress(*_errors(), ValueError), quiet_stderr():  # it may be gone already
-                client = _client(api)
-                client.open_port(client.get_ports().index(full_name), "in")
-                self._open[name] = (client, set())
+        every = [name for name in ports if "midi through" not in name.lower()]
+        named = [self.port] * (self.port in ports)
+        wanted = {ALL_PORTS: every, FIRST_PORT: every}.get(self.port, named)
+        if only_one := self.port == FIRST_PORT:  # the one being played stays
+            wanted = [name for name in wanted if name in self._open][:1] or wanted
+        for name in self._open.keys() - set(wanted):
+            self._disconnect(name)
+        for name in wanted:
+            system, full_name = ports[name]
+            if name not in self._open and (client := system.connect(full_name)):
+                self._open[name] = _Source(system, client)
+            if only_one and self._open:
+                wanted = [name]
+                break
         self.available, self.connected = list(ports), sorted(self._open)
+        self.busy = [name for name in wanted if name not in self._open]
 
+    def _disconnect(self, name: str) -> None:
+        source = self._open.pop(name)
+        self._let_go(source)
+        source.system.release(source.client)
 
-def _errors() -> tuple[type[Exception], ...]:
-    from supriya_midi import RtMidiError
+    def _drop_system(self, name: str) -> None:
+        system = self._systems.pop(name)
+        for port in [port for port, source in self._open.items() if source.system is system]:
+            self._disconnect(port)
+        if own := self._own.pop(name, None):
+            self._let_go(own)
+        system.release(system.client)
 
-    return RtMidiError, RuntimeError
-
-
-def _client(api: Any) -> Any:
-    from supriya_midi import MidiIn
-
-    return MidiIn(api, _CLIENT_NAME, _QUEUE_MESSAGES)
-
-
-def _open_listers(present: dict[Any, Any] | None = None) -> dict[Any, Any]:
-    """One lasting client for each MIDI system that answers: each new one uses up an ALSA slot."""
-    listers = dict(present or {})
-    # The wheel's own JACK library is too old for current servers. Loaded first, the system's wins.
-    with suppress(OSError):
-        ctypes.CDLL("libjack.so.0", ctypes.RTLD_GLOBAL)
-    try:
-        from supriya_midi import RtMidiAPI, get_compiled_apis
-    except ImportError:  # its wheel needs the system's ALSA library
-        return listers
-    for api in set(get_compiled_apis()) - {RtMidiAPI.RTMIDI_DUMMY} - listers.keys():
-        with suppress(*_errors()), quiet_stderr():
-            lister = _client(api)
-            lister.get_ports()
-            listers[api] = lister
-    return listers
-
-
-def _ports(listers: dict[Any, Any]) -> dict[str, tuple[Any, str]]:
-    """By lasting name: ALSA and Windows append numbers that change when a keyboard is replugged."""
-    ports: dict[str, tuple[Any, str]] = {}
-    for api, lister in listers.items():
-        numbering = {"LINUX_ALSA": r" \d+:\d+$", "WINDOWS_MM": r" \d+$"}.get(api.name, "$")
-        with suppress(*_errors()):
-            for full_name in lister.get_ports():
-                name = re.sub(numbering, "", full_name)
-                ports[full_name if name in ports else name] = (api, full_name)
-    return ports
+    def _let_go(self, source: _Source) -> None:
+        if source.channels:
+            self._performer.let_go(sorted(source.channels), lowers_wheel=True)

@@ -1,6 +1,7 @@
 """Keeps one stream running on its own thread: opens it, watches it, and brings it back."""
 
 import logging
+import random
 import threading
 import time
 from collections.abc import Callable
@@ -8,12 +9,14 @@ from typing import Generic, Literal, TypeVar
 
 from analysis.errors import SinewrightError
 from synth.devices.portaudio import Client, Stream
+from synth.devices.portaudio.library import has_streams
 
 Choice = TypeVar("Choice")
 State = Literal["preparing", "running", "unavailable", "closed"]
 
-_WATCH_S = 0.1
+_WATCH_S = (0.03, 0.07)  # at random, so that the dropout clock is not in step with the callback
 _RETRY_S = 1.0
+_RETRY_BESIDE_OTHERS_S = 4.0  # a look for devices probes them all, which is work for their server
 # A device has failed when it asks for nothing for this long. Some take as long to wake up.
 _STALL_S = 1.0
 _WAKE_S = 5.0
@@ -68,7 +71,7 @@ class Supervisor(Generic[Client, Choice]):
             if self.stream:
                 self._watch(self.stream)
             else:
-                self._sleep(_RETRY_S)
+                self._sleep(_RETRY_BESIDE_OTHERS_S if has_streams() else _RETRY_S)
             rescan = True
         self.state = "closed"
         self._settled.set()
@@ -95,11 +98,11 @@ class Supervisor(Generic[Client, Choice]):
     def _watch(self, stream: Stream[Client]) -> None:
         frames, moved_at = 0, time.monotonic()
         while not (self._closing or self._reopen):
-            self._sleep(_WATCH_S)
+            self._sleep(random.uniform(*_WATCH_S))
             now = time.monotonic()
-            if (done := stream.client.frames_done) != frames:
+            if (done := stream.watch()) != frames:
                 frames, moved_at = done, now
-            elif now - moved_at > (_STALL_S if frames else _WAKE_S):
+            elif stream.has_lost_server or now - moved_at > (_STALL_S if frames else _WAKE_S):
                 self.problem = f"{stream.device.name} has stopped answering"
                 self.state = "unavailable"
                 break

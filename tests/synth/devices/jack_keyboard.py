@@ -1,50 +1,49 @@
-"""Run by test_midi_input beside a JACK server: plugs a keyboard in, plays it and unplugs it."""
+"""Run by test_jack beside a JACK server: plugs a keyboard in, plays it and unplugs it."""
 
+import json
+import subprocess
 import time
 
 from synth.devices.midi_input import MidiInput, list_ports
-from synth.performer import Performer
-from synth.voicing import Voicing
 from tests.sound_server import wait_until
+from tests.synth.devices.wire import Listener
 
 PORT = "Keyboard:out"
+PLAYED = ["b0407f", "903c64", "d040", "c005", "a03c10", "e00060", "fa", "f8", "fc", "fb"]
 
 
-def plug_in(midi):
+def keyboard_named(name):
     from supriya_midi import MidiOut, RtMidiAPI
 
-    keyboard = MidiOut(RtMidiAPI.UNIX_JACK, "Keyboard").open_virtual_port("out")
-    wait_until(lambda: midi.connected == [PORT], 30)
+    return MidiOut(RtMidiAPI.UNIX_JACK, name).open_virtual_port("out")
+
+
+def play(keyboard, listener, messages):
     time.sleep(0.2)  # JACK makes a connection in its next cycle
-    return keyboard
+    for message in messages:
+        keyboard.send_message(bytes.fromhex(message))
+    wait_until(lambda: listener.heard[-1:] == messages[-1:], 30)
 
 
 def main():
-    heard = []
-    performer = Performer(
-        lambda sent: heard.append(sent.kind.name), lambda _: heard.append("wheel"), Voicing()
-    )
     assert PORT not in list_ports()
-    midi = MidiInput(performer, PORT)
+    midi = MidiInput(listener := Listener(), PORT)
     midi.start()
 
-    keyboard = plug_in(midi)
-    for message in ("b0 40 7f", "90 3c 64", "90 3c 00", "e0 00 60", "b0 01 40"):
-        keyboard.send_message(bytes.fromhex(message))
-    wait_until(lambda: len(heard) == 3, 30)
+    keyboard = keyboard_named("Keyboard")
+    wait_until(lambda: midi.connected == [PORT], 30)
+    play(keyboard, listener, ["fe", "f110", "f07e7f0601f7", *PLAYED])
     keyboard.delete()
-    wait_until(lambda: len(heard) == 6, 30)
-    heard[3:] = sorted(heard[3:])
+    wait_until(lambda: listener.heard[-1] == [0], 30)
 
-    keyboard = plug_in(midi)
-    keyboard.send_message(bytes.fromhex("90 40 64"))
-    wait_until(lambda: len(heard) == 7, 30)
-    for _ in range(20_000):  # closing must not wait for a flood to end
-        keyboard.send_message(bytes.fromhex("d0 01"))
+    sequencer = keyboard_named("Sequencer")
+    subprocess.run(["jack_connect", "Sequencer:out", "Sinewright:in"], check=True)
+    play(sequencer, listener, ["934064"])
+    for _ in range(2000):  # closing must not wait for a flood to end
+        sequencer.send_message(bytes.fromhex("d301"))
     midi.close()
-    heard[7:] = sorted(heard[7:])
-    keyboard.delete()
-    print(*heard)
+    sequencer.delete()
+    print(json.dumps([each for each in listener.heard if each != "d301"]))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""An input without a device: the test calls the compiled callback, as PortAudio would."""
+"""Inputs without devices: the test calls the compiled callback, as PortAudio would."""
 
 import ctypes
 from types import SimpleNamespace
@@ -27,3 +27,16 @@ def wire(recorder, channels=1, channel=0):
 def hold_the_gil(seconds):
     """PyDLL keeps the interpreter's lock for the length of the call."""
     ctypes.PyDLL(None).usleep(round(seconds * 1e6))
+
+
+class Listener:
+    """Stands where the performer does: keeps messages as hex, and the channels that are let go."""
+
+    def __init__(self):
+        self.heard = []
+
+    def receive(self, message):
+        self.heard.append(message.hex())
+
+    def let_go(self, channels, lowers_wheel):
+        self.heard.append(channels)

@@ -1,0 +1,80 @@
+"""Knows when a JACK server has stopped, which neither PortAudio nor RtMidi will tell.
+
+After that, libjack frees every client in the process as soon as anyone opens a new one. So whoever
+holds a client of a stopped server must never use it again, not even to close it.
+"""
+
+import ctypes
+from functools import cache
+from typing import Any
+
+from synth.devices.caller import Caller, Unanswered
+
+_NAME = b"Sinewright watch"
+_NO_START_SERVER = 1
+_OPEN_S, _ANSWER_S = 5.0, 2.0
+_servers: list["JackServer"] = []  # libjack holds a pointer into each
+
+
+class JackServer:
+    """One run of a server, seen through a client without ports."""
+
+    def __init__(self, client: int) -> None:
+        self._client = ctypes.c_void_p(client)
+        self._stopped_at = ctypes.c_int64()
+        # C's time() as the handler stores the moment, and keeps Python off JACK's thread.
+        handler = ctypes.CDLL(None).time
+        _libjack().jack_on_shutdown(self._client, handler, ctypes.byref(self._stopped_at))
+        _libjack().jack_activate(self._client)
+
+    @property
+    def has_stopped(self) -> bool:
+        return bool(self._stopped_at.value)
+
+    def answers(self) -> bool:
+        """Ask this before a call that would wait for a frozen server with the GIL held."""
+        try:
+            return _caller().call(self._ask, _ANSWER_S)
+        except Unanswered:
+            return False
+
+    def _ask(self) -> bool:
+        if not self.has_stopped:
+            reply = _libjack().jack_get_uuid_for_client_name(self._client, _NAME)
+            _libjack().jack_free(ctypes.c_void_p(reply))
+        return not self.has_stopped
+
+
+def running_server() -> JackServer | None:
+    if _servers and not _servers[-1].has_stopped:
+        return _servers[-1]
+    try:
+        return _caller().call(_connect, _OPEN_S) if _libjack() else None
+    except Unanswered:
+        return None
+
+
+def _connect() -> JackServer | None:
+    if not _servers or _servers[-1].has_stopped:
+        if not (client := _libjack().jack_client_open(_NAME, _NO_START_SERVER, None)):
+            return None
+        _servers.append(JackServer(client))
+    return _servers[-1]
+
+
+@cache
+def _caller() -> Caller:
+    return Caller("JACK")
+
+
+@cache
+def _libjack() -> Any:
+    try:
+        # RtMidi's wheel brings a libjack too old for current servers. Loaded first, this one wins.
+        library = ctypes.CDLL("libjack.so.0", ctypes.RTLD_GLOBAL)
+        library.jack_client_open.restype = ctypes.c_void_p
+        library.jack_get_uuid_for_client_name.restype = ctypes.c_void_p
+    except (OSError, AttributeError):
+        return None
+    library.jack_set_error_function(ctypes.CDLL(None).strlen)  # which prints nothing
+    return library
