@@ -63,6 +63,12 @@ class SoundServer:
         self.stop()
         shutil.rmtree(self._folder)
 
+    @contextmanager
+    def paused(self):
+        self._run("pactl", "suspend-sink", "room", "1")
+        yield
+        self._run("pactl", "suspend-sink", "room", "0")
+
     def play(self, path):
         """Starts playing a file into the room; returns the process."""
         return subprocess.Popen(["paplay", "-d", "room", str(path)], env=self._env())

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject, QTimer
 
-from synth.devices.midi_input import ALL_PORTS, MidiInput
+from synth.devices.midi_input import DEFAULT_PORT, MidiInput
 from synth.devices.player import OutputChoice, Player
 from ui.document import Document
 from ui.shell import Shell
@@ -22,7 +22,7 @@ class Playback(QObject):
             buffer_frames = OutputChoice().buffer_frames
         output = OutputChoice(self._settings.get("output_device", ""), buffer_frames, True)
         self.player = Player(document.timbre, output)
-        self.midi = MidiInput(self.player.performer, self._settings.get("midi_port", ALL_PORTS))
+        self.midi = MidiInput(self.player.performer, self._settings.get("midi_port", DEFAULT_PORT))
         self.last_note = 60  # what Space plays, and what readouts in Hz refer to
         self._remembered_output = output
         self._sounding = document.instrument

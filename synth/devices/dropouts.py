@@ -31,5 +31,7 @@ class DropoutClock:
         recent_s = min(self._lags_s)
         if recent_s > self._least_s + self._margin_s:
             self.count += 1
-            self._least_s = recent_s
-        self._least_s = min(self._least_s, recent_s)
+            self._lags_s.clear()  # its oldest readings are from the middle of the dropout
+            self._least_s = math.inf
+        else:
+            self._least_s = min(self._least_s, recent_s)

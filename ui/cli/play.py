@@ -43,5 +43,5 @@ def run(arguments: argparse.Namespace) -> None:
                 raise SinewrightError(f"{stream.device.name} stopped while playing")
             time.sleep(_WATCH_S)
         time.sleep(stream.latency_s + _DRAIN_S)
-        if dropouts := engine.state["dropouts"]:
+        if dropouts := stream.dropouts(engine.state["dropouts"]):
             warn([f"the sound dropped out {dropouts} time(s); try a larger --buffer"])

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QWidget
 
-from synth.devices.midi_input import ALL_PORTS, NO_PORT
+from synth.devices.midi_input import ALL_PORTS, FIRST_PORT, NO_PORT, MidiInput
 from synth.devices.player import OutputChoice
 from synth.devices.portaudio import Device, list_devices
 from ui.playback import BUFFER_SIZES, Playback
@@ -76,20 +76,27 @@ class DevicesDialog(QDialog):
             )
             self.buffer.setCurrentIndex(BUFFER_SIZES.index(choice.buffer_frames))
         _offer(self.device, {"": "System default"}, self._names, choice.device)
-        ports = {ALL_PORTS: "Every port", NO_PORT: "None"}
+        ports = {ALL_PORTS: "Every port", FIRST_PORT: "The first free port", NO_PORT: "None"}
         _offer(self.port, ports, self._midi.available, self._midi.port)
         state = "Preparing audio…"
         if stream:
             state = f"{stream.device.name}, {stream.rate_hz} Hz, {1000 * stream.latency_s:.0f} ms"
         self.output_state.setText(self._output.problem or state)
-        listening = ", ".join(self._midi.connected) or "nothing yet; plug a keyboard in"
-        has_system = self._midi.has_system
-        self.midi_state.setText(
-            f"Listening to {listening}" if has_system else "No MIDI system found"
-        )
+        self.midi_state.setText(_midi_state(self._midi))
 
     def _listed(self, devices: list[Device]) -> None:
         self._names = [device.name for device in devices]
+
+
+def _midi_state(midi: MidiInput) -> str:
+    if not midi.has_system:
+        return "No MIDI system found"
+    lines = [f"Listening to {', '.join(midi.connected)}"] * bool(midi.connected)
+    lines += [f"{name} is busy: another program may be using it" for name in midi.busy]
+    if not lines and midi.port != NO_PORT:
+        lines.append("No keyboard yet; plug one in")
+    lines += ["Other programs can play through the port Sinewright"] * midi.has_own_port
+    return "\n".join(lines)
 
 
 def _offer(box: QComboBox, fixed: dict[str, str], present: list[str], chosen: str) -> None:

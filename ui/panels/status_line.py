@@ -87,7 +87,8 @@ class StatusLine(QStatusBar):
             text = (
                 f"{stream.device.name:.30} · {stream.rate_hz / 1000:g} kHz · load {stream.load:.0%}"
             )
-            text += f" · {state['dropouts']} dropout{'s' * int(state['dropouts'] != 1)}"
+            dropouts = stream.dropouts(state["dropouts"])
+            text += f" · {dropouts} dropout{'s' * (dropouts != 1)}"
             if state["dropped_voices"]:
                 text += f" · {state['dropped_voices']} notes shed"
         else:

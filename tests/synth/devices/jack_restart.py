@@ -35,6 +35,7 @@ def outlive(server):
     start(server)
     player.output.start()
     midi.start()
+    player.output.wait()
     for ending in (signal.SIGKILL, signal.SIGTERM):
         expect_sound_and_keys(player, midi, listener)
         server.signal(ending)

@@ -197,3 +197,13 @@ def test_without_portaudio_the_cause_is_named_and_rendering_works(tmp_path):
 def test_a_name_that_fits_several_devices_is_refused(room):
     with pytest.raises(SinewrightError, match="fits several"):
         portaudio.find_device("output", "ul")
+
+
+def test_a_pause_of_the_device_is_counted_though_it_flags_none(room):
+    with playing() as player:
+        stream = player.output.wait()
+        wait_until(lambda: stream.client.frames_done > RATE_HZ)
+        with room.paused():
+            time.sleep(0.4)
+        wait_until(lambda: stream.dropouts(flagged=0), 20)
+        assert stream.dropouts(flagged=7) == 7
