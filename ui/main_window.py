@@ -1,6 +1,7 @@
 """The one window: a header, the current workspace, the keyboard and the status bar."""
 
 from functools import partial
+from pathlib import Path
 from typing import Any, ClassVar
 
 from PySide6.QtCore import Qt
@@ -11,9 +12,10 @@ from analysis.arrays import Floats
 from synth.instrument import Sound
 from synth.sources.shapes import shape
 from ui.dialogs.questions import confirm, may_discard
-from ui.menus import Menus
+from ui.menus import Command, Menus
 from ui.opening import Opening
 from ui.panels.design.workspace import DesignWorkspace
+from ui.panels.instrument.building import Building, is_for_building
 from ui.panels.keyboard_bar import KeyboardBar
 from ui.panels.status_line import StatusLine
 from ui.saving import Saving
@@ -50,9 +52,13 @@ class MainWindow(QMainWindow):
         self.opening = Opening(
             shell, document, studio.recovery, self.saving, self.workspaces, transport.play_file
         )
-        commands = {
+        self.building = building = Building(shell, document, self._show_map)
+        self.opening.by_suffix[".sfz"] = lambda path: building.build([path])
+        commands: dict[str, Command] = {
             "New": self.new_sound,
             "Open": self.opening.choose,
+            "Instrument from files": partial(building.ask_files, self, building.build),
+            "Instrument from a folder": partial(building.ask_folder, self, building.build),
             "Save": self.save,
             "Save as": self.saving.save_as,
             "Export": self.export,
@@ -119,10 +125,12 @@ class MainWindow(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        files = [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]
-        for path in files[:1]:
-            self.opening.open(path)
-            event.acceptProposedAction()
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        if self.workspace_name != "Transients" and is_for_building(paths):
+            self.building.build(paths)
+        elif paths:
+            self.opening.open(paths[0])
+        event.acceptProposedAction()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         """Saving happens in the background, and closes the window again when it is done."""
@@ -141,9 +149,11 @@ class MainWindow(QMainWindow):
         event.accept()
 
     def _build_record(self) -> QWidget:
+        from ui.panels.instrument.record_row import InstrumentRow
         from ui.panels.record.workspace import RecordWorkspace
 
         record = RecordWorkspace(self.studio.shell, self.studio.player, self.studio.recovery)
+        record.side.addWidget(InstrumentRow(record.session, self.building))
         record.design_wanted.connect(self.open_in_design)
         record.transients_wanted.connect(self._take_into_transients)
         return record
@@ -166,6 +176,9 @@ class MainWindow(QMainWindow):
             self.show_workspace("Design")
 
         self.saving.when_replaceable(load)
+
+    def _show_map(self) -> None:
+        self.show_workspace("Design").top.go_to("Keys")
 
     def _take_into_transients(self, samples: Floats, rate_hz: int, name: str) -> None:
         self.show_workspace("Transients").open_samples(samples, rate_hz, name)

@@ -30,6 +30,8 @@ class Menus:
         self._add(menu, "&New", "Ctrl+N")
         self._add(menu, "&Open…", "Ctrl+O")
         self.recent = menu.addMenu("Open &recent")
+        self._add(menu, "&Instrument from files…", "")
+        self._add(menu, "Instrument from a &folder…", "")
         menu.addSeparator()
         self._add(menu, "&Save", "Ctrl+S")
         self._add(menu, "Save &as…", "Ctrl+Shift+S")

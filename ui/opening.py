@@ -30,6 +30,7 @@ class Opening:
     ) -> None:
         self._shell, self._document, self._recovery = shell, document, recovery
         self._saving, self._workspaces, self._play_midi = saving, workspaces, play_midi
+        self.by_suffix: dict[str, Callable[[Path], object]] = {}  # files that others read
 
     def choose(self) -> None:
         if path := self._shell.ask_open_path(self._workspaces, "Open"):
@@ -40,6 +41,8 @@ class Opening:
         for_transients = kind is None and self._workspaces.name == "Transients"
 
         def read(progress: Progress) -> Callable[[], object]:
+            if opener := self.by_suffix.get(Path(source).suffix.lower()):
+                return partial(opener, Path(source))
             if is_midi_file(source):
                 return partial(self._play_midi, Path(source))
             if for_transients and Path(source).is_file() and not is_timbre_file(source):

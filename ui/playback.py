@@ -40,13 +40,13 @@ class Playback(QObject):
         self.midi.close()
         self.player.close()
 
-    def audition(self) -> None:
+    def audition(self, velocity: float = 0.8) -> None:
         """Play a short note of the document's sound, unless one is being held."""
         held = self.player.performer.held_notes() - {self._auditioned}
         self._end_audition()
         if not held:
             self._auditioned = note = self.last_note
-            self.player.once_ready(lambda: self.player.performer.press(note, 0.8))
+            self.player.once_ready(lambda: self.player.performer.press(note, velocity))
             self._audition_timer.start()
 
     def _remember_output(self) -> None:

@@ -58,6 +58,14 @@ class Shell(QObject):
         chosen, _ = QFileDialog.getOpenFileName(parent, title, self._folder(), filters)
         return self._remember_folder(chosen)
 
+    def ask_open_paths(self, parent: QWidget, title: str, filters: str) -> list[Path]:
+        chosen, _ = QFileDialog.getOpenFileNames(parent, title, self._folder(), filters)
+        return [path for path in map(self._remember_folder, chosen) if path]
+
+    def ask_folder(self, parent: QWidget, title: str) -> Path | None:
+        chosen = QFileDialog.getExistingDirectory(parent, title, self._folder())
+        return self._remember_folder(chosen)
+
     def ask_save_path(self, parent: QWidget, title: str, name: str, filters: str) -> Path | None:
         """`name` is the suggestion; its extension is added to an answer that lacks it.
 

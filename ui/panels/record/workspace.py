@@ -67,7 +67,8 @@ class RecordWorkspace(QWidget):
         self._pages = QStackedWidget()
         self._pages.addWidget(self.live_view)
         self._pages.addWidget(self.timeline)
-        self._side = boxed(column((self.period_pane, 1), self.note_pane, spacing=16))
+        self.side = column((self.period_pane, 1), self.note_pane, spacing=16)
+        self._side = boxed(self.side)
         self._side.setFixedWidth(_SIDE_PX)
         files = self.open_button, self.save_button
         top = row(self.record_button, self.on_sound, 12, (self.input_bar, 1), *files)
