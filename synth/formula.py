@@ -64,6 +64,8 @@ class FormulaError(SinewrightError):
 
 def evaluate(text: str, variable: str, values: Floats) -> Floats:
     """The formula's value for each of `values` of its one variable. `^` is a power."""
+    if not isinstance(text, str):
+        raise SinewrightError(f"a formula is text, not {text!r:.40}")
     if len(text) > MAX_FORMULA_LENGTH:
         raise FormulaError(f"more than {MAX_FORMULA_LENGTH} characters", MAX_FORMULA_LENGTH)
     indent = len(text) - len(text.lstrip())

@@ -6,22 +6,26 @@
 Coefficients, pitch and noise are given at frames and are linear in between.
 """
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Container
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from analysis import limits
-from analysis.arrays import Complexes, Floats
+from analysis.arrays import Complexes, Floats, Integers
 from analysis.errors import SinewrightError
 from analysis.noise_bands import NOISE_BANDS
+from synth.cells import Cells, PatchedCells, WholeCells, checked_cells
 from synth.voicing import Voicing
 
 __all__ = ["Recording", "Timbre"]
 
 # Far above any measurement's values, and far enough below float32's end to be summed.
 LARGEST_VALUE = 1e15
+FORMANT_ROOT_HZ = 130.81  # C3: where the resonances of a sound without a root are as drawn
 
 
 def _unset() -> Floats:
@@ -75,17 +79,18 @@ class Timbre:
             raise SinewrightError("coefficients must be a table of frames by partials")
         frames, partials = np.shape(self.a)
         check_size(frames, partials)
-        self._store("a", (frames, partials))
-        self._store("b", (frames, partials))
-        self._store("times_s", (frames,), default=np.zeros(1))
-        self._store("ratios", (partials,), default=np.arange(1.0, partials + 1))
-        self._store("a0", (frames,), default=np.zeros(frames))
-        self._store("pitch", (frames,), default=np.ones(frames))
-        if self.noise is not None:
-            self._store("noise", (frames, NOISE_BANDS))
-        if self.outline is not None:
-            self._store("outline", (2, max(2, np.size(self.outline) // 2)))
-        self._check_ranges()
+        cells = checked_cells(self.a, self.b)
+        if cells is None:
+            self._store("a", (frames, partials))
+            self._store("b", (frames, partials))
+        vars(self)["cells"] = cells or WholeCells(self.a, self.b)
+        self._check(vars(self), frames, partials)
+
+    @property
+    def cells(self) -> Cells:
+        """Gives some frames or partials without `a` and `b`, which an edit leaves to be joined."""
+        cells: Cells = vars(self)["cells"]
+        return cells
 
     @property
     def frames(self) -> int:
@@ -115,9 +120,46 @@ class Timbre:
         changes = {"a": coefficients.real, "b": -coefficients.imag, "outline": None, **changes}
         return replace(self, **changes)  # type: ignore[arg-type]
 
-    def voiced(self, **settings: float) -> "Timbre":
+    def with_columns(self, columns: Integers, values: Complexes, **changes: object) -> "Timbre":
+        """A copy with (F, N) new a - ib for some partials, which shares all the others."""
+        partials = len(changes.get("ratios", self.ratios))  # type: ignore[arg-type]
+        check_size(self.frames, partials)
+        _check_values("a", values.real)
+        _check_values("b", values.imag)
+        cells = PatchedCells(self.cells, columns, values, partials)
+        is_small = 2 * len(cells.changed) < partials
+        outline = None if len(columns) else self.outline
+        return self.revised(cells=cells if is_small else cells.whole, outline=outline, **changes)
+
+    def revised(self, **changes: object) -> "Timbre":
+        """Like `replace` for anything but the coefficients, which it does not touch."""
+        made = object.__new__(Timbre)
+        vars(made).update({name: vars(self)[name] for name in _SHARED} | changes)
+        fresh = [name for name, value in changes.items() if value is not vars(self)[name]]
+        made._check(fresh, self.frames, made.cells.partials)
+        return made
+
+    def voiced(self, **settings: Any) -> "Timbre":
         """A copy with some `Voicing` settings changed."""
-        return replace(self, voicing=replace(self.voicing, **settings))  # type: ignore[arg-type]
+        return self.revised(voicing=replace(self.voicing, **settings))
+
+    def _check(self, names: Container[str], frames: int, partials: int) -> None:
+        defaults = {
+            "times_s": (frames, np.zeros(1)),
+            "ratios": (partials, np.arange(1.0, partials + 1)),
+            "a0": (frames, np.zeros(frames)),
+            "pitch": (frames, np.ones(frames)),
+        }
+        for name, (count, default) in defaults.items():
+            if name in names:
+                self._store(name, (count,), default)
+        if "noise" in names and self.noise is not None:
+            self._store("noise", (frames, NOISE_BANDS))
+            if self.noise.min() < 0:
+                raise SinewrightError("noise levels cannot be negative")
+        if "outline" in names and self.outline is not None:
+            self._store("outline", (2, max(2, np.size(self.outline) // 2)))
+        self._check_ranges()
 
     def _store(self, name: str, shape: tuple[int, ...], default: ArrayLike | None = None) -> None:
         array = np.asarray(getattr(self, name), dtype=float)
@@ -125,8 +167,7 @@ class Timbre:
             array = np.asarray(default)
         if array.shape != shape:
             raise SinewrightError(f"{name} has the shape {array.shape}, not {shape}")
-        if not -LARGEST_VALUE <= array.min() <= array.max() <= LARGEST_VALUE:
-            raise SinewrightError(f"{name} holds a value that is too large or not a number")
+        _check_values(name, array)
         if array.flags.writeable or not array.flags.owndata:
             array = np.array(array, order="C")
             array.flags.writeable = False
@@ -139,14 +180,32 @@ class Timbre:
             raise SinewrightError(f"the frames last longer than {limits.MAX_RENDER_S:g} s")
         if self.ratios.min() <= 0 or self.pitch.min() <= 0:
             raise SinewrightError("frequency ratios and the pitch curve must be above 0")
-        if self.noise is not None and self.noise.min() < 0:
-            raise SinewrightError("noise levels cannot be negative")
         if self.loop_s is not None and not 0 <= self.loop_s[0] < self.loop_s[1] <= self.duration_s:
             raise SinewrightError("the loop must lie within the frames")
         if self.root_hz is not None and not 0 < self.root_hz < LARGEST_VALUE:
             raise SinewrightError("the root frequency must be above 0")
         if self.partner is not None and self.partner.partner is not None:
             raise SinewrightError("a morph partner cannot have a partner of its own")
+
+
+class _Joined:
+    """`a` or `b` of a revised timbre. One that was given its arrays holds them itself."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __get__(self, timbre: Timbre | None, _kind: type) -> object:
+        return self if timbre is None else getattr(timbre.cells.whole, self._name)
+
+
+for _name in "ab":
+    setattr(Timbre, _name, _Joined(_name))
+_SHARED = {each.name for each in fields(Timbre)} - {"a", "b"} | {"cells"}
+
+
+def _check_values(name: str, array: Floats) -> None:
+    if array.size and not -LARGEST_VALUE <= array.min() <= array.max() <= LARGEST_VALUE:
+        raise SinewrightError(f"{name} holds a value that is too large or not a number")
 
 
 def check_size(frames: int, partials: int) -> None:

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from analysis.errors import SinewrightError
 from synth.edits.notes import edit_notes
-from synth.edits.scope import Edit, at_keyframe, within
+from synth.edits.scope import Edit, Remark, at_keyframe, within
 from synth.frames import loudest_moment_s, nearest_frame
 from synth.instrument import Instrument, Sound
 from synth.timbre import Timbre
@@ -21,12 +21,12 @@ class Reach(NamedTuple):
     span_s: tuple[float, float] | None
     keyframe_s: float | None
 
-    def apply(self, edit: Edit, timbre: Timbre) -> Timbre:
+    def apply(self, edit: Edit, timbre: Timbre, remark: Remark = lambda _: None) -> Timbre:
         if self.span_s:
-            return within(timbre, self.span_s, edit)
+            return within(timbre, self.span_s, edit, remark)
         if self.keyframe_s is None:
             return edit(timbre)
-        return at_keyframe(timbre, nearest_frame(timbre, self.keyframe_s), edit)
+        return at_keyframe(timbre, nearest_frame(timbre, self.keyframe_s), edit, remark)
 
 
 class Document:
@@ -207,6 +207,9 @@ class Document:
 
     def _go_to(self, state: State) -> None:
         before, self._state = self._state, state
+        in_use = {note.timbre.cells for note in state.instrument.notes}
+        for cells in {note.timbre.cells for note in before.instrument.notes} - in_use:
+            cells.release()
         if state.sitting is not before.sitting:
             self.set_aside = [each for each in self.set_aside if each.sitting is not state.sitting]
             self.set_aside += [before] * before.is_at_risk

@@ -95,6 +95,8 @@ class History:
 
 def _arrays(instrument: Instrument) -> Iterator[np.ndarray]:
     for note in instrument.notes:
-        yield from (value for value in vars(note.timbre).values() if isinstance(value, np.ndarray))
+        parts = (value for name, value in vars(note.timbre).items() if name not in ("a", "b"))
+        yield from (part for part in parts if isinstance(part, np.ndarray))
+        yield from note.timbre.cells.arrays
     if instrument.partner:
         yield from _arrays(instrument.partner)

@@ -9,7 +9,7 @@ from analysis.notes import midi_to_hz
 from presets.factory.ingredients import Recipes, blooming, breathy, levels_db, sines
 from synth.edits.partials import scaled
 from synth.edits.spectral import low_pass, vowel
-from synth.timbre import Timbre
+from synth.timbre import FORMANT_ROOT_HZ, Timbre
 
 _BODY_OCTAVES = 0.25  # half the width of a body resonance
 
@@ -31,7 +31,7 @@ def _bowed(note: int, body_db: dict[float, float], cutoff_hz: float, **voicing: 
 
 
 def _sung(letter: str, **voicing: float) -> Timbre:
-    throat = vowel(sines(0.6 / np.arange(1, 81) ** 0.9), letter)
+    throat = vowel(sines(0.6 / np.arange(1, 81) ** 0.9).revised(root_hz=FORMANT_ROOT_HZ), letter)
     settings = {"attack_s": 0.12, "release_s": 0.25, "vibrato_cents": 18.0, **voicing}
     return breathy(throat, -36, 2600).voiced(keep_formants=True, vibrato_hz=5.2, **settings)
 

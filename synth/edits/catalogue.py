@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from analysis.limits import MAX_PARTIALS
-from synth.edits import motion, phases, spectral, waveform
+from synth.edits import motion, phases, ratios, spectral, waveform
 from synth.setting import Setting
 from synth.timbre import Timbre
 
@@ -68,15 +68,17 @@ GROUPS: dict[str, tuple[Operation, ...]] = {
                   (Setting("Stiffness", 0.0004, 0, 1, "", "B in r = k √(1 + B k²)"),)),
         Operation("shift", "Shift", "Move every partial by the same step", spectral.shift,
                   (Setting("Step", 1.0, -64, 64, "", "In fundamentals; a fraction clangs"),)),
+        Operation("harmonise", "Harmonise", "Pull every partial towards a harmonic",
+                  ratios.harmonise, (Setting("Pull", 1.0, 0, 1, "", "1 makes them harmonic"),)),
         Operation("randomise", "Randomise", "Random levels about these", spectral.randomise,
                   (_SEED, Setting("Amount", 0.5, 0, 1, "", "How far levels stray"))),
-        Operation("amplitudes", "Formula", "Amplitudes from a formula in n",
+        Operation("amplitudes", "Levels f(n)", "Amplitudes from a formula in n",
                   spectral.amplitudes_from_formula, (Text("Formula", "1/n**2"),)),
         Operation("phases", "Phases", "Set every phase by a rule", phases.set_phases,
                   (Choice("Rule", "zero", phases.PHASE_RULES), _SEED)),
     ),
     "Period": (
-        Operation("formula", "Formula", "A period from a formula in x, 0 to 2π",
+        Operation("formula", "Wave f(x)", "A period from a formula in x, 0 to 2π",
                   waveform.period_from_formula, (Text("Formula", "sin(x) + 0.3*saw(3*x)"),)),
         Operation("fold", "Fold", "Mirror the peaks inwards", waveform.fold, _drive(2.0)),
         Operation("saturate", "Saturate", "Round the peaks off", waveform.saturate, _drive(3.0)),
@@ -89,7 +91,7 @@ GROUPS: dict[str, tuple[Operation, ...]] = {
     ),
     "Clear": (
         Operation("clear", "Clear", "Silence all, odd or even partials", spectral.clear,
-                  (Choice("Which", "even", ("all", "odd", "even")),)),
+                  (Choice("Which", "all", ("all", "odd", "even")),)),
         Operation("clear-left", "Clear left", "Silence the partials below one",
                   spectral.clear_left, _partial("Of", 4)),
         Operation("clear-right", "Clear right", "Silence the partials above one",
@@ -97,7 +99,7 @@ GROUPS: dict[str, tuple[Operation, ...]] = {
         Operation("keep", "Keep first", "Drop all later partials", spectral.keep_first,
                   _partial("Count", 16)),
     ),
-    "Motion": (
+    "Decay": (
         Operation("decay", "Pluck, bell", "Die away, higher partials sooner", motion.decay,
                   (Setting("Ring", 3.0, 0.05, 60, "s", "Time for the fundamental to fall 60 dB"),
                    Setting("Damping", 0.8, 0, 2, "", "How much sooner high partials die"))),

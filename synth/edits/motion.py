@@ -7,6 +7,7 @@ import numpy as np
 from analysis.arrays import Floats, from_db
 from analysis.errors import SinewrightError
 from synth.audible import audible
+from synth.edits.checks import finite, frame_of, positive, span_of
 from synth.edits.partials import scaled
 from synth.frames import resampled
 from synth.timbre import Timbre
@@ -32,6 +33,7 @@ _FIRST_DECAY_FRAME_S = 0.002
 
 def add_keyframe(timbre: Timbre, time_s: float) -> Timbre:
     """A frame at a moment, holding what sounds there. Past the end it lengthens the timbre."""
+    time_s = finite(time_s, "the time")
     if np.abs(timbre.times_s - max(time_s, 0)).min() < _CLOSEST_KEYFRAMES_S:
         return timbre
     return resampled(timbre, np.union1d(timbre.times_s, [time_s]))
@@ -39,7 +41,7 @@ def add_keyframe(timbre: Timbre, time_s: float) -> Timbre:
 
 def duplicate_keyframe(timbre: Timbre, frame: int) -> Timbre:
     """A copy of a frame, halfway to the next one, or one step after the last."""
-    times_s = timbre.times_s
+    times_s, frame = timbre.times_s, frame_of(timbre, frame)
     last_gap_s = times_s[-1] - times_s[-2] if timbre.frames > 1 else _LONE_KEYFRAME_GAP_S
     following_s = np.append(times_s, times_s[-1] + 2 * last_gap_s)[frame + 1]
     placed_s = np.insert(times_s, frame + 1, (times_s[frame] + following_s) / 2)
@@ -48,6 +50,7 @@ def duplicate_keyframe(timbre: Timbre, frame: int) -> Timbre:
 
 def move_keyframe(timbre: Timbre, frame: int, time_s: float) -> Timbre:
     """A frame moved as far towards a time as its neighbours allow. The first stays at 0."""
+    frame, time_s = frame_of(timbre, frame), finite(time_s, "the time")
     bounds_s = np.append(timbre.times_s, np.inf)
     earliest_s = bounds_s[frame - 1] + _CLOSEST_KEYFRAMES_S
     latest_s = bounds_s[frame + 1] - _CLOSEST_KEYFRAMES_S
@@ -61,12 +64,13 @@ def move_keyframe(timbre: Timbre, frame: int, time_s: float) -> Timbre:
 def delete_keyframe(timbre: Timbre, frame: int) -> Timbre:
     if timbre.frames == 1:
         raise SinewrightError("the only keyframe cannot be deleted")
-    kept_s = np.delete(timbre.times_s, frame)
+    kept_s = np.delete(timbre.times_s, frame_of(timbre, frame))
     return _rearranged(timbre, kept_s, kept_s - kept_s[0])
 
 
 def decay(timbre: Timbre, ring_s: float, damping: float = 1.0) -> Timbre:
     """A pluck or a bell: partial k falls 60 dB in `ring_s / r_k**damping`."""
+    ring_s, damping = positive(ring_s, "the ring"), finite(damping, "the damping")
     end_s = ring_s * 4 / 3
     count = int(np.log(max(end_s / _FIRST_DECAY_FRAME_S, 2)) / np.log(_DECAY_FRAME_GROWTH)) + 2
     steps_s = np.geomspace(min(_FIRST_DECAY_FRAME_S, end_s / 2), end_s, count)
@@ -78,18 +82,21 @@ def decay(timbre: Timbre, ring_s: float, damping: float = 1.0) -> Timbre:
 
 
 def with_loop(timbre: Timbre, span_s: tuple[float, float] | None) -> Timbre:
-    """The stretch that a held note repeats, kept within the frames; None for no loop."""
+    """The passage that a held note repeats, kept within the frames; None for no loop."""
     if span_s is None or timbre.duration_s < SHORTEST_LOOP_S:
-        return replace(timbre, loop_s=None)
+        return timbre.revised(loop_s=None)
+    span_s = span_of(span_s)
     start_s = float(np.clip(min(span_s), 0, timbre.duration_s - SHORTEST_LOOP_S))
     end_s = min(max(*span_s, start_s + SHORTEST_LOOP_S), timbre.duration_s)
-    return replace(timbre, loop_s=(start_s, float(end_s)))
+    return timbre.revised(loop_s=(start_s, float(end_s)))
 
 
 def with_partner(timbre: Timbre, partner: Timbre | None, amount: float = 0.5) -> Timbre:
     """The sound to morph towards, and how far. `audible` then gives the blend."""
     if partner is None:
         return replace(timbre, partner=None).voiced(morph=0)
+    if not isinstance(partner, Timbre):
+        raise SinewrightError(f"a morph partner is a timbre, not {partner!r:.40}")
     return replace(timbre, partner=audible(partner)).voiced(morph=amount)
 
 

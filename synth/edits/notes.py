@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from analysis.errors import SinewrightError
 from analysis.notes import note_name
+from synth.audible import audible
 from synth.edits.scope import Edit
 from synth.instrument import Instrument
 from synth.voicing import SETTINGS
@@ -43,7 +44,7 @@ def edit_notes(
             continue
         note = replace(notes[place], timbre=timbre)
         # A level that makes up for new coefficients belongs to that note, not to them all.
-        if timbre.voicing.level_db != level_db and timbre.a is not notes[place].timbre.a:
+        if timbre.voicing.level_db != level_db and timbre.cells is not notes[place].timbre.cells:
             own_db = note.level_db + timbre.voicing.level_db - level_db
             note = replace(note, level_db=min(max(own_db, _LEVEL.low), _LEVEL.high))
             rescaled = True
@@ -52,3 +53,15 @@ def edit_notes(
         return instrument
     result = replace(result, notes=tuple(notes))
     return result.voiced(level_db=level_db) if rescaled else result
+
+
+def flattened(instrument: Instrument) -> Instrument:
+    """What is heard of each note, blended with the partner as that sounds at the note's place."""
+    partner, timbres = instrument.partner, []
+    for place, note in enumerate(instrument.notes):
+        timbre = instrument.timbre_of(place)
+        if partner and len(partner.notes) > 1:
+            timbre = timbre.revised(partner=partner.timbre_at(note.key, note.velocity))
+        timbres.append(audible(timbre))
+    notes = (replace(n, timbre=t) for n, t in zip(instrument.notes, timbres, strict=True))
+    return replace(instrument.with_timbre(0, timbres[0]), notes=tuple(notes))

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.arrays import Complexes, from_db
-from analysis.errors import SinewrightError
+from analysis.arguments import checked_number
+from analysis.arrays import Complexes, Floats, Integers, from_db
 from analysis.limits import MAX_PARTIALS
+from synth.edits.checks import column_of
 from synth.frames import coefficients_at, frame_levels, interpolate
-from synth.timbre import Timbre, check_size
+from synth.timbre import Timbre
 
 __all__ = ["gain", "mute"]
 
@@ -24,13 +25,13 @@ _WIDEST_CONTOUR = 10.0
 
 def gain(timbre: Timbre, number: int, level_db: float) -> Timbre:
     """Partial `number`, counted from 1, louder or softer through the whole note."""
-    if not 1 <= number <= timbre.partials:
-        raise SinewrightError(
-            f"there is no partial {number}: this sound has 1 to {timbre.partials}"
-        )
-    gains = np.ones(timbre.partials)
-    gains[number - 1] = from_db(level_db)
-    return scaled(timbre, gains)
+    column = np.array([column_of(timbre, number)])
+    return gained(timbre, column, float(from_db(checked_number(level_db, "the gain"))))
+
+
+def gained(timbre: Timbre, columns: Integers, factor: float) -> Timbre:
+    columns = columns[columns < timbre.partials]
+    return timbre.with_columns(columns, timbre.cells.columns(columns) * factor)
 
 
 def mute(timbre: Timbre, number: int) -> Timbre:
@@ -44,15 +45,19 @@ def scaled(timbre: Timbre, gains: np.ndarray) -> Timbre:
 
 def with_partials(timbre: Timbre, count: int) -> Timbre:
     """At least `count` partials; the added ones are silent and continue the series."""
-    added = count - timbre.partials
-    if added <= 0:
+    if count <= timbre.partials:
         return timbre
-    check_size(timbre.frames, count)
+    nothing = np.zeros((timbre.frames, 0), complex)
+    return timbre.with_columns(np.zeros(0, int), nothing, ratios=continued_ratios(timbre, count))
+
+
+def continued_ratios(timbre: Timbre, count: int) -> Floats:
+    """The timbre's ratios, and after them those that added partials would get."""
+    steps = np.arange(1, count - timbre.partials + 1)
+    if not steps.size:
+        return timbre.ratios
     highest = np.sort(timbre.ratios)[-2:]
-    spacing = max(highest[-1] - highest[0], 1.0)
-    ratios = np.concatenate([timbre.ratios, highest[-1] + spacing * np.arange(1, added + 1)])
-    a, b = (np.pad(rows, ((0, 0), (0, added))) for rows in (timbre.a, timbre.b))
-    return replace(timbre, a=a, b=b, ratios=ratios)
+    return np.append(timbre.ratios, highest[-1] + max(highest[-1] - highest[0], 1.0) * steps)
 
 
 def room_for_partials(timbre: Timbre) -> int:
@@ -71,7 +76,7 @@ def reshaped(timbre: Timbre, time_s: float, wanted: Complexes) -> Timbre:
     if not changed.size:
         return timbre
     present, wanted = present[changed], wanted[changed]
-    columns = timbre.a[:, changed] - 1j * timbre.b[:, changed]
+    columns = timbre.cells.columns(changed)
     levels = frame_levels(timbre)
     level_now = float(interpolate(timbre.times_s, levels, time_s))
     contour = np.minimum(levels / level_now, _WIDEST_CONTOUR) if level_now else np.ones(len(levels))
@@ -80,6 +85,4 @@ def reshaped(timbre: Timbre, time_s: float, wanted: Complexes) -> Timbre:
     scales = (present != 0) & (sounds | (np.abs(wanted) <= np.abs(present)))
     columns *= np.where(scales, wanted / np.where(scales, present, 1), 1)
     columns += np.outer(contour, np.where(scales, 0, wanted - present))
-    a, b = timbre.a.copy(), timbre.b.copy()
-    a[:, changed], b[:, changed] = columns.real, -columns.imag
-    return replace(timbre, a=a, b=b, outline=None)
+    return timbre.with_columns(changed, columns)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from analysis.arguments import checked_count
 from analysis.arrays import Floats
 from analysis.errors import SinewrightError
 from synth.frames import coefficients_at, loudest_moment_s
@@ -21,7 +22,9 @@ def set_phases(timbre: Timbre, rule: str, seed: int = 0) -> Timbre:
     if rule == "zero":
         phases = np.zeros(timbre.partials)
     elif rule == "random":
-        phases = np.random.default_rng(seed).uniform(-np.pi, np.pi, timbre.partials)
+        phases = np.random.default_rng(checked_count(seed, "the seed")).uniform(
+            -np.pi, np.pi, timbre.partials
+        )
     elif rule == "lowest-peak":
         phases = _lowest_peak(np.abs(present), np.angle(present))
     else:

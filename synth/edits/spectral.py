@@ -4,14 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from analysis.arguments import checked_count
 from analysis.arrays import Floats, from_db
 from analysis.errors import SinewrightError
 from analysis.limits import MAX_PARTIALS
+from synth.edits.checks import finite, positive
 from synth.edits.partials import reshaped, room_for_partials, scaled, with_partials
+from synth.edits.ratios import renumbered
 from synth.formula import evaluate
 from synth.frames import coefficients_at, loudest_moment_s
 from synth.loudness import at_standard_loudness, period_peak
-from synth.timbre import Timbre
+from synth.timbre import FORMANT_ROOT_HZ, Timbre
 
 __all__ = [
     "amplitudes_from_formula",
@@ -41,16 +44,16 @@ VOWEL_FORMANTS_HZ = {
 }
 _FORMANT_WIDTHS_HZ = (80, 100, 140)
 _FORMANT_LEVELS = (1.0, 0.7, 0.4)
-_VOWEL_ROOT_HZ = 130.81  # C3, for a sound that has no pitch of its own
 _RANDOM_SPREAD_DB = 12.0
 
 
 def tilt(timbre: Timbre, db_per_octave: float) -> Timbre:
-    return scaled(timbre, from_db(db_per_octave * np.log2(timbre.ratios)))
+    return scaled(timbre, from_db(finite(db_per_octave, "the slope") * np.log2(timbre.ratios)))
 
 
 def balance(timbre: Timbre, amount: float) -> Timbre:
     """-1 leaves the odd partials, 1 the even ones. The fundamental always stays."""
+    amount = finite(amount, "the balance")
     gains = np.minimum(np.where(_numbers(timbre) % 2, 1 - amount, 1 + amount), 1.0)
     gains[0] = 1
     return scaled(timbre, gains)
@@ -58,56 +61,55 @@ def balance(timbre: Timbre, amount: float) -> Timbre:
 
 def low_pass(timbre: Timbre, cutoff: float, resonance_db: float = 0.0) -> Timbre:
     """24 dB an octave above a harmonic number; resonance is the lift at the cutoff."""
-    return scaled(timbre, _four_poles(timbre.ratios / cutoff, resonance_db))
+    return scaled(timbre, _four_poles(timbre.ratios / positive(cutoff, "the cutoff"), resonance_db))
 
 
 def high_pass(timbre: Timbre, cutoff: float, resonance_db: float = 0.0) -> Timbre:
-    return scaled(timbre, _four_poles(cutoff / timbre.ratios, resonance_db))
+    return scaled(timbre, _four_poles(positive(cutoff, "the cutoff") / timbre.ratios, resonance_db))
 
 
 def comb(timbre: Timbre, spacing: float, depth: float = 1.0) -> Timbre:
     """Notches at every multiple of `spacing`, as when a string is plucked at 1/spacing."""
+    spacing, depth = positive(spacing, "the spacing"), finite(depth, "the depth")
     return scaled(timbre, 1 - depth + depth * np.abs(np.sin(np.pi * timbre.ratios / spacing)))
 
 
 def vowel(timbre: Timbre, letter: str, amount: float = 1.0) -> Timbre:
-    """A vowel's resonances, placed for the timbre's own pitch, at unchanged power."""
-    if letter not in VOWEL_FORMANTS_HZ:
+    """A vowel's resonances, placed for the timbre's own pitch or else C3, at unchanged power."""
+    if not isinstance(letter, str) or letter not in VOWEL_FORMANTS_HZ:
         raise SinewrightError(f"there is no vowel {letter!r}; choose from a, e, i, o, u")
-    root_hz = timbre.root_hz or _VOWEL_ROOT_HZ
-    frequencies_hz = timbre.ratios * root_hz
+    frequencies_hz = timbre.ratios * (timbre.root_hz or FORMANT_ROOT_HZ)
     power = np.zeros(timbre.partials)
     formants = zip(VOWEL_FORMANTS_HZ[letter], _FORMANT_WIDTHS_HZ, _FORMANT_LEVELS, strict=True)
     for centre_hz, width_hz, level in formants:
         detuning = (centre_hz**2 - frequencies_hz**2) / (centre_hz * width_hz)
         power += level**2 / (detuning**2 + (frequencies_hz / centre_hz) ** 2)
-    return replace(_at_same_power(timbre, power ** (amount / 2)), root_hz=root_hz)
+    return _at_same_power(timbre, power ** (finite(amount, "the amount") / 2))
 
 
 def stretch(timbre: Timbre, stiffness: float) -> Timbre:
     """The ratios of a stiff string, r_k = k sqrt(1 + B k²). 0 makes the partials harmonic."""
     numbers = _numbers(timbre)
-    squares = 1 + stiffness * numbers**2
+    squares = 1 + finite(stiffness, "the stiffness") * numbers**2
     if not squares.min() > 0:
         lowest = -1 / timbre.partials**2
         raise SinewrightError(
             f"with {timbre.partials} partials, stretch must be above {lowest:.3g}"
         )
-    return replace(timbre, ratios=numbers * np.sqrt(squares))
+    return timbre.revised(ratios=numbers * np.sqrt(squares))
 
 
 def shift(timbre: Timbre, harmonics: float) -> Timbre:
     """Every partial moved by the same number of fundamentals. Those that reach 0 are dropped."""
-    ratios = timbre.ratios + harmonics
-    kept = ratios > 0
-    if not kept.any():
+    ratios = timbre.ratios + (harmonics := finite(harmonics, "the shift"))
+    kept = np.flatnonzero(ratios > 0)
+    if not kept.size:
         raise SinewrightError(f"a shift of {harmonics:g} leaves no partial")
-    a, b, ratios = timbre.a[:, kept], timbre.b[:, kept], ratios[kept]
     if timbre.is_harmonic and harmonics == int(harmonics) > 0:
         # Keeping harmonic k in column k lets the result still be drawn and put in a wavetable.
-        a, b = (np.pad(rows, ((0, 0), (int(harmonics), 0)))[:, :MAX_PARTIALS] for rows in (a, b))
-        ratios = np.arange(1.0, a.shape[1] + 1)
-    return replace(timbre, a=a, b=b, ratios=ratios, outline=None)
+        numbers = np.arange(1, min(timbre.partials + int(harmonics), MAX_PARTIALS) + 1, dtype=float)
+        return renumbered(timbre, np.maximum(numbers - harmonics, 0).astype(int) - 1, numbers)
+    return renumbered(timbre, kept, ratios[kept])
 
 
 def normalise(timbre: Timbre) -> Timbre:
@@ -122,29 +124,30 @@ def normalise(timbre: Timbre) -> Timbre:
 
 
 def keep_first(timbre: Timbre, count: int) -> Timbre:
-    a, b, ratios = timbre.a[:, :count], timbre.b[:, :count], timbre.ratios[:count]
-    return replace(timbre, a=a, b=b, ratios=ratios, outline=None)
+    ratios = timbre.ratios[: checked_count(count, "the count of partials", 1)]
+    return renumbered(timbre, np.arange(len(ratios)), ratios)
 
 
 def clear(timbre: Timbre, which: str) -> Timbre:
     """Silence `all` partials, or the `odd` or `even` ones."""
     remainders = {"all": [0, 1], "odd": [1], "even": [0]}
-    if which not in remainders:
+    if not isinstance(which, str) or which not in remainders:
         raise SinewrightError(f"cannot clear {which!r}; choose from all, odd, even")
     cleared = scaled(timbre, 1.0 - np.isin(_numbers(timbre) % 2, remainders[which]))
     return replace(cleared, a0=np.zeros(timbre.frames)) if which == "all" else cleared
 
 
 def clear_left(timbre: Timbre, number: int) -> Timbre:
-    return scaled(timbre, 1.0 * (_numbers(timbre) >= number))
+    return scaled(timbre, 1.0 * (_numbers(timbre) >= finite(number, "the partial")))
 
 
 def clear_right(timbre: Timbre, number: int) -> Timbre:
-    return scaled(timbre, 1.0 * (_numbers(timbre) <= number))
+    return scaled(timbre, 1.0 * (_numbers(timbre) <= finite(number, "the partial")))
 
 
 def randomise(timbre: Timbre, seed: int, amount: float = 0.5) -> Timbre:
     """Random levels about the present ones, at unchanged power. A seed always gives the same."""
+    seed, amount = checked_count(seed, "the seed"), finite(amount, "the amount")
     offsets_db = np.random.default_rng(seed).normal(0, _RANDOM_SPREAD_DB, MAX_PARTIALS)
     return _at_same_power(timbre, from_db(amount * offsets_db[: timbre.partials]))
 
@@ -165,7 +168,8 @@ def _numbers(timbre: Timbre) -> Floats:
 
 def _four_poles(frequency: Floats, resonance_db: float) -> Floats:
     """A Butterworth slope with a resonant peak. `frequency` is over the cutoff."""
-    peak = 1 + (from_db(resonance_db) - 1) / np.sqrt(1 + (8 * (frequency - 1 / frequency)) ** 4)
+    lift = from_db(finite(resonance_db, "the resonance"))
+    peak = 1 + (lift - 1) / np.sqrt(1 + (8 * (frequency - 1 / frequency)) ** 4)
     return np.asarray(peak / np.sqrt(1 + frequency**8))
 
 

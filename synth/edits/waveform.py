@@ -5,9 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from analysis.arguments import checked_count
 from analysis.arrays import Floats
 from analysis.limits import MAX_PARTIALS
 from analysis.series import Series, fourier_series
+from synth.edits.checks import finite, positive
 from synth.edits.partials import reshaped, room_for_partials, with_partials
 from synth.formula import evaluate
 from synth.frames import coefficients_at, interpolate, loudest_moment_s
@@ -35,7 +37,11 @@ _FORMULA_OUTLINE_POINTS = 2048
 def period_harmonics(timbre: Timbre) -> int:
     """How many partials make up the period: those before any extra free ones."""
     out_of_order = np.flatnonzero(np.diff(timbre.ratios) < 0)
-    return int(out_of_order[0]) + 1 if out_of_order.size else timbre.partials
+    if not out_of_order.size:
+        return timbre.partials
+    # A partial that was retuned past its neighbours does not end the series.
+    in_place = np.flatnonzero(timbre.ratios == np.arange(1, timbre.partials + 1))
+    return int(in_place.max(initial=out_of_order[0])) + 1
 
 
 def series_at(timbre: Timbre, time_s: float) -> Series:
@@ -52,7 +58,7 @@ def with_period(timbre: Timbre, period: Timbre, time_s: float | None = None) -> 
     wanted = np.pad(period.coefficients[0, :count], (0, max(count - period.partials, 0)))
     changed = reshaped(timbre, time_s, wanted)
     a0 = timbre.a0 + period.a0[0] - interpolate(timbre.times_s, timbre.a0, time_s)
-    return replace(changed, a0=a0, outline=period.outline if timbre.frames == 1 else None)
+    return changed.revised(a0=a0, outline=period.outline if timbre.frames == 1 else None)
 
 
 def period_from_formula(timbre: Timbre, formula: str) -> Timbre:
@@ -85,16 +91,18 @@ def remove_offset(timbre: Timbre) -> Timbre:
 
 def fold(timbre: Timbre, drive: float) -> Timbre:
     """The wave made `drive` times taller, and mirrored back wherever it passes its old peak."""
+    drive = finite(drive, "the drive")
     return _bent(timbre, lambda y: 1 - np.abs((drive * y + 1) % 4 - 2))
 
 
 def saturate(timbre: Timbre, drive: float) -> Timbre:
+    drive = positive(drive, "the drive")
     return _bent(timbre, lambda y: np.tanh(drive * y) / np.tanh(drive))
 
 
 def quantise(timbre: Timbre, levels: int) -> Timbre:
     """The wave rounded to evenly spaced levels between its peaks."""
-    steps = (levels - 1) / 2
+    steps = (checked_count(levels, "the levels", 2) - 1) / 2
     return _bent(timbre, lambda y: np.rint((y + 1) * steps) / steps - 1)
 
 

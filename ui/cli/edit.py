@@ -1,21 +1,35 @@
 """`sinewright edit`. Edits apply in the order in which they are given."""
 
 import argparse
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from analysis.errors import SinewrightError
 from analysis.limits import MAX_PARTIALS
+from analysis.notes import note_name, parse_note
+from presets.opening import open_sound
 from presets.timbre_file import is_timbre_file, save_timbre
-from synth.audible import audible
-from synth.edits import motion, partials
+from synth.edits import motion, partials, ratios
 from synth.edits.catalogue import GROUPS, Choice, Operation, Parameter, Text
+from synth.edits.notes import edit_notes, flattened
 from synth.edits.scope import Edit, within
+from synth.instrument import Instrument
+from synth.routes import SOURCES, parse_route
 from synth.setting import Setting
-from synth.voicing import SETTINGS
-from ui.cli.console import number_between, output_named, refuse_to_overwrite, whole_number
-from ui.cli.sound_arguments import add_sound, load_sound
+from synth.voicing import SETTINGS, Voicing
+from ui.cli.console import (
+    number_between,
+    output_named,
+    positive_number,
+    progress_bar,
+    refuse_to_overwrite,
+    warn,
+    whole_number,
+)
+from ui.cli.sound_arguments import add_sound
 
 _partial_number = whole_number(1, MAX_PARTIALS)
 _seconds = number_between(0, 1e6)
@@ -35,10 +49,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
     offer("--gain", "K=DB", _gain, "change the level of partial K")
     offer("--mute", "K", _mute, "silence partial K")
+    offer("--ratio", "K=R", _ratio, "put partial K at R times the note's frequency")
     offer("--set", "NAME=VALUE", _setting, f"a playing setting: {', '.join(SETTINGS)}")
-    offer("--loop", "START,END", _loop, "the stretch a held note repeats, in seconds, or `none`")
+    offer("--route", "SOURCE:TARGET=AMOUNT", _route, f"move a setting by {', '.join(SOURCES)}")
+    offer("--loop", "START,END", _loop, "the passage a held note repeats, in seconds, or `none`")
     offer("--name", "TEXT", lambda text: lambda timbre: replace(timbre, name=text), "rename it")
-    parser.add_argument("--between", type=_span, metavar="START,END", help="edit only this stretch")
+    parser.add_argument("--between", type=_span, metavar="START,END", help="edit only this passage")
+    parser.add_argument(
+        "--only",
+        type=_note_and_velocity,
+        metavar="NOTE[,VELOCITY]",
+        help="edit only these notes of an instrument, not all",
+    )
     parser.add_argument("--morph", metavar="SOUND", help="a partner for the modulation wheel")
     parser.add_argument(
         "--amount", type=number_between(0, 1), default=0.5, help="how far to morph (0.5)"
@@ -65,12 +87,54 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     if not is_timbre_file(Path(arguments.sound)):
         refuse_to_overwrite(arguments.sound, arguments.output)
-    timbre = load_sound(arguments.sound)
+    instrument = _opened(arguments.sound)
+    places, remarks = _places(instrument, arguments), list[str]()
     for edit in arguments.edits:
-        timbre = within(timbre, arguments.between, edit) if arguments.between else edit(timbre)
+        if arguments.between:
+            edit = partial(within, span_s=arguments.between, edit=edit, remark=remarks.append)
+        instrument = edit_notes(instrument, edit, places, remarks.append)
     if arguments.morph:
-        timbre = motion.with_partner(timbre, load_sound(arguments.morph), arguments.amount)
-    save_timbre(audible(timbre) if arguments.flatten else timbre, arguments.output)
+        partner = flattened(_opened(arguments.morph))
+        instrument = replace(instrument, partner=partner).voiced(morph=arguments.amount)
+        if arguments.between:
+            remarks.append("a morph reaches the whole note, not only the passage")
+    warn(dict.fromkeys(remarks))
+    save_timbre(flattened(instrument) if arguments.flatten else instrument, arguments.output)
+
+
+def _opened(source: str) -> Instrument:
+    with progress_bar("analysing") as progress:
+        opened = open_sound(source, progress=progress)
+    warn(opened.warnings)
+    return opened.instrument
+
+
+def _places(instrument: Instrument, arguments: argparse.Namespace) -> list[int]:
+    key, velocity = arguments.only or (None, None)
+    notes = instrument.notes
+    places = [
+        place
+        for place, note in enumerate(notes)
+        if key in (None, note.key) and velocity in (None, note.velocity)
+    ]
+    if not places:
+        present = dict.fromkeys(f"{note_name(note.key)},{note.velocity}" for note in notes)
+        raise SinewrightError(f"--only fits no note; the sound has {' '.join(present):.300}")
+    return places
+
+
+def _note_and_velocity(text: str) -> tuple[int, int | None]:
+    note, comma, velocity = text.partition(",")
+    with _as_wrong_usage():
+        return round(parse_note(note)), whole_number(1, 127)(velocity) if comma else None
+
+
+@contextmanager
+def _as_wrong_usage() -> Iterator[None]:
+    try:
+        yield
+    except SinewrightError as error:
+        raise argparse.ArgumentTypeError(str(error)) from error
 
 
 def _gain(text: str) -> Edit:
@@ -89,12 +153,30 @@ def _mute(text: str) -> Edit:
     return lambda timbre: partials.mute(timbre, number)
 
 
+def _ratio(text: str) -> Edit:
+    number, equals, ratio = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"{text!r} is not K=R, such as 2=2.76")
+    values = _partial_number(number), positive_number(ratio)
+    return lambda timbre: ratios.retune(timbre, *values)
+
+
 def _setting(text: str) -> Edit:
-    name, _, word = text.replace("-", "_", text.partition("=")[0].count("-")).partition("=")
-    if name not in SETTINGS:
-        raise argparse.ArgumentTypeError(f"{name!r} is none of {', '.join(SETTINGS)}")
-    value = _value(SETTINGS[name], {"on": "1", "off": "0"}.get(word, word))
-    return lambda timbre: timbre.voiced(**{name: float(value)})
+    name, equals, word = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"{text!r} is not NAME=VALUE, such as filter_hz=800")
+    name = name.strip().replace("-", "_")
+    return _of_voicing(lambda voicing: voicing.with_text_setting(name, word))
+
+
+def _route(text: str) -> Edit:
+    return _of_voicing(lambda voicing: voicing.routed(*parse_route(text)))
+
+
+def _of_voicing(change: Callable[[Voicing], Voicing]) -> Edit:
+    with _as_wrong_usage():  # a wrong word is named before any long analysis
+        change(Voicing())
+    return lambda timbre: timbre.revised(voicing=change(timbre.voicing))
 
 
 def _span(text: str) -> tuple[float, float]:

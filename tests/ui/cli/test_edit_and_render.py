@@ -72,8 +72,9 @@ def test_edits_apply_in_order_with_settings_and_a_partner(cli, tmp_path):
 @pytest.mark.parametrize("name", OPERATIONS)
 def test_every_shaping_edit_is_offered(cli, tmp_path, name):
     values = [",".join(str(each.default) for each in OPERATIONS[name].parameters)]
-    assert cli("edit", "pulse", "-o", tmp_path / "a", f"--{name}", *filter(None, values)).code == 0
-    assert cli("edit", "pulse", "-o", tmp_path / "b").code == 0
+    start = ("edit", "pulse", "--ratio", "9=9.1", "-o")
+    assert cli(*start, tmp_path / "a", f"--{name}", *filter(None, values)).code == 0
+    assert cli(*start, tmp_path / "b").code == 0
     assert (tmp_path / "a").read_bytes() != (tmp_path / "b").read_bytes()
 
 

@@ -1,0 +1,113 @@
+"""A timbre's table of coefficients, which an edit of a few partials shares and does not copy."""
+
+from functools import cached_property
+from weakref import WeakValueDictionary
+
+import numpy as np
+
+from analysis.arrays import Complexes, Floats, Integers
+
+# What is left of a frame's power below this share is the rounding error of a subtraction.
+_LOST_SHARE = 1e-12
+
+
+class WholeCells:
+    """Read-only (F, K) arrays that have passed a timbre's checks."""
+
+    def __init__(self, a: Floats, b: Floats) -> None:
+        self.a, self.b = a, b
+        self.partials = a.shape[1]
+        self.arrays: tuple[Floats, ...] = (a, b)
+        _CHECKED[id(a), id(b)] = self
+
+    @property
+    def whole(self) -> "WholeCells":
+        return self
+
+    @cached_property
+    def power(self) -> Floats:
+        """(F,) the sum of the squared amplitudes."""
+        return _power(self.a, self.b)
+
+    def rows(self, frames: Integers | int) -> tuple[Floats, Floats]:
+        return self.a[frames], self.b[frames]
+
+    def columns(self, columns: Integers) -> Complexes:
+        """(F, N) a - ib; past the last partial, 0."""
+        taken, exists = np.zeros((len(self.a), len(columns)), complex), columns < self.partials
+        taken.real[:, exists] = self.a[:, columns[exists]]
+        taken.imag[:, exists] = -self.b[:, columns[exists]]
+        return taken
+
+    def release(self) -> None:
+        """Free what can be worked out again."""
+
+
+class PatchedCells:
+    """Other cells with some columns replaced or added. They are joined when first asked for."""
+
+    def __init__(self, under: "Cells", changed: Integers, values: Complexes, partials: int) -> None:
+        """`values` is (F, N) a - ib, for the N columns that are `changed`."""
+        if isinstance(under, PatchedCells):
+            kept = ~np.isin(under.changed, changed)
+            changed = np.append(under.changed[kept], changed)
+            values = np.hstack([under.values[:, kept], values])
+        self.base: WholeCells = under.base if isinstance(under, PatchedCells) else under
+        self.changed: Integers = changed
+        self.values: Complexes = values
+        self.partials = partials
+        self.arrays = (*self.base.arrays, values)
+
+    @cached_property
+    def whole(self) -> WholeCells:
+        a, b = self.rows(slice(None))
+        a.flags.writeable = b.flags.writeable = False
+        return WholeCells(a, b)
+
+    @cached_property
+    def power(self) -> Floats:
+        old = self.base.columns(self.changed)
+        rest = self.base.power - _power(old.real, old.imag)
+        rest[rest < _LOST_SHARE * self.base.power] = 0
+        return rest + _power(self.values.real, self.values.imag)
+
+    def rows(self, frames: Integers | int | slice) -> tuple[Floats, Floats]:
+        values = self.values[frames]
+        a, b = (np.zeros((*values.shape[:-1], self.partials)) for _ in "ab")
+        a[..., : self.base.partials] = self.base.a[frames]
+        b[..., : self.base.partials] = self.base.b[frames]
+        a[..., self.changed], b[..., self.changed] = values.real, -values.imag
+        return a, b
+
+    def columns(self, columns: Integers) -> Complexes:
+        taken = self.base.columns(columns)
+        wanted, patched = np.nonzero(columns[:, None] == self.changed)
+        taken[:, wanted] = self.values[:, patched]
+        return taken
+
+    def release(self) -> None:
+        vars(self).pop("whole", None)
+
+
+Cells = WholeCells | PatchedCells
+_CHECKED: WeakValueDictionary[tuple[int, int], WholeCells] = WeakValueDictionary()
+
+
+def checked_cells(a: object, b: object) -> WholeCells | None:
+    """Those of a living timbre, if these are its very arrays."""
+    return _CHECKED.get((id(a), id(b)))
+
+
+def differing_columns(old: Cells, new: Cells) -> Integers:
+    """All that may differ, found without comparing them."""
+    bases = [each.base if isinstance(each, PatchedCells) else each for each in (old, new)]
+    if old is new:
+        return np.zeros(0, int)
+    if bases[0] is not bases[1]:
+        return np.arange(max(old.partials, new.partials))
+    patches = [each.changed for each in (old, new) if isinstance(each, PatchedCells)]
+    return np.unique(np.concatenate(patches))
+
+
+def _power(a: Floats, b: Floats) -> Floats:
+    return np.asarray(np.einsum("fk,fk->f", a, a) + np.einsum("fk,fk->f", b, b))
