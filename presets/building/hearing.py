@@ -1,6 +1,7 @@
 """Analysing one item: a take falls into its notes, and a note becomes a timbre."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +11,7 @@ from analysis.errors import SinewrightError
 from analysis.notes import hz_to_midi, midi_to_hz
 from analysis.progress import Progress, stage
 from analysis.reading import Audio, read_audio
-from analysis.takes import split_take
+from analysis.takes import Piece, split_take
 from analysis.tone import analyse_note
 from presets.building.placing.evidence import Lines, lines_of
 from presets.building.sources.item import Item
@@ -19,7 +20,9 @@ from synth.sources.recorded import timbre_from_tone
 from synth.timbre import Timbre
 
 _SHORTEST_LOOPED_S = 1.0  # a sampler's note may be little more than its loop
-_FEWEST_PITCHES = 3  # in a take that is named like one note
+# A file that is named like one note is a take if it has this many keys, or repeats as loudly.
+_FEWEST_KEYS = 4
+_REPEAT_DB = -15.0
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -43,15 +46,16 @@ def hear_or_split(item: Item, progress: Progress) -> Heard | list[Item]:
     """A lone note is analysed at once, so that the samples of many files never pile up."""
     try:
         audio = item.audio or read_audio(item.file, progress=stage(progress, 0, 0.05))
-        spans = [] if item.is_one_note else _spans(item, audio, stage(progress, 0.05, 0.1))
+        pieces = [] if item.is_one_note else _pieces(item, audio, stage(progress, 0.05, 0.1))
     except SinewrightError as error:
         return Heard(item=item, failure=str(error))
-    if len(spans) < 2:
+    if not pieces:
         heard = hear(replace(item, audio=audio), stage(progress, 0.1, 1))
         return replace(heard, item=item, warnings=audio.warnings + heard.warnings)
-    return [
-        replace(item, audio=audio, span=span, is_cut=True, keys={}, loop=None) for span in spans
-    ]
+    pitches = [piece.pitch for piece in pieces if piece.pitch is not None]
+    take = replace(item, audio=audio, is_cut=True, loop=None)
+    take = take if np.ptp(pitches) < 1 else replace(take, keys={})
+    return [replace(take, span=(piece.start, piece.end)) for piece in pieces]
 
 
 def hear(
@@ -96,7 +100,13 @@ def _played(item: Item, audio: Audio) -> Floats:
     return samples[item.span[0] :]
 
 
-def _spans(item: Item, audio: Audio, progress: Progress) -> list[tuple[int, int]]:
-    notes = split_take(audio.samples, audio.rate_hz, progress=progress)
-    is_named = any(kind.startswith(NAMED) for kind in item.keys)
-    return [] if is_named and len(notes) <= _FEWEST_PITCHES else notes
+def _pieces(item: Item, audio: Audio, progress: Progress) -> list[Piece]:
+    """None where the file is one note."""
+    pieces = split_take(audio.samples, audio.rate_hz, progress=progress)
+    notes = [piece for piece in pieces if piece.pitch is not None]
+    is_named = item.loop or any(kind.startswith(NAMED) for kind in item.keys)
+    if is_named and len({round(note.pitch or 0) for note in notes}) < _FEWEST_KEYS:
+        pieces = notes = [note for note in notes if note.level_db > _REPEAT_DB]
+        if any(earlier.end >= later.start for earlier, later in pairwise(notes)):
+            return []
+    return pieces if len(notes) > 1 else []
