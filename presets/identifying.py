@@ -1,6 +1,7 @@
 """What kind of sound a file holds. Its content decides, never its name."""
 
 import math
+import os
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, get_args
@@ -12,6 +13,7 @@ from analysis.reading.audio.reader import LONGEST_CYCLE
 from analysis.reading.files import first_bytes
 from presets.exchange.partials import sdif, spear
 from presets.exchange.partials.coefficients_csv import holds_coefficients
+from presets.exchange.sfz_import.syntax import is_sfz
 from presets.exchange.wav.tags import Tags, read_tags
 from presets.exchange.wavetables import wt
 from presets.exchange.wavetables.framing import (
@@ -21,7 +23,9 @@ from presets.exchange.wavetables.framing import (
 )
 from presets.timbre_file import is_timbre_file
 
-Kind = Literal["timbre", "preset", "period", "wavetable", "recording", "partials", "coefficients"]
+Kind = Literal[
+    "timbre", "preset", "period", "wavetable", "recording", "partials", "coefficients", "instrument"
+]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 
 _SIGNATURE_BYTES = 64
@@ -46,6 +50,8 @@ def examine(
     if frame_size is not None and frame_size < 2:
         raise SinewrightError(f"a wave needs at least 2 samples, not {frame_size}")
     kind = kind or ("wavetable" if frame_size else None)
+    if os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises on a name that is too long
+        return _chosen(path, kind, {"instrument": None}), None
     start = first_bytes(path, _SIGNATURE_BYTES)
     if start.startswith(wt.MAGIC):
         return _chosen(path, kind, {"wavetable": frame_size or wt.read_wt(path)[0].shape[1]}), None
@@ -56,6 +62,8 @@ def examine(
         return _chosen(path, kind, _readings(audio, read_tags(path), kind, frame_size)), audio
     if is_timbre_file(path):
         return _chosen(path, kind, {"timbre": None}), None
+    if is_sfz(path):
+        return _chosen(path, kind, {"instrument": None}), None
     table = _table(path, progress)
     readings: dict[Kind, int | None] = {"period": len(table.values), "coefficients": None}
     if holds_coefficients(table):

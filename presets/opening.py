@@ -74,6 +74,8 @@ def open_sound(
 ) -> Opened:
     """The sound in a file, or the preset of that name where there is no such file.
 
+    An SFZ or a folder of recordings is built into an instrument.
+
     kind: what to take the file for. Default: what its content suggests.
     frame_size: take it for a wavetable with this many samples in a wave.
     """
@@ -84,6 +86,11 @@ def open_sound(
     if found.kind == "timbre":
         stored = load_instrument(path)
         return Opened(stored.timbre, "timbre", path=path, _whole=stored)
+    if found.kind == "instrument":
+        from presets.building import build_instrument
+
+        built, warnings = build_instrument(path, progress=stage(progress, _READING_SHARE, 1))
+        return Opened(built.timbre, found.kind, path=path, warnings=warnings, _whole=built)
     timbre, warnings = _import(path, found, content, stage(progress, _READING_SHARE, 1))
     timbre = at_standard_loudness(replace(timbre, name=path.stem))
     return Opened(timbre, found.kind, found.frame_size, path, warnings, found.alternatives)

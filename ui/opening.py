@@ -148,4 +148,6 @@ def _describe(opened: Opened) -> str:
         return f"one period of {opened.frame_size} points"
     if opened.kind == "wavetable":
         return f"a wavetable of {opened.timbre.frames} × {opened.frame_size} samples"
+    if opened.kind == "instrument":
+        return f"an instrument of {len(opened.instrument.notes)} notes"
     return f"{opened.kind}, {opened.timbre.partials} of them"

@@ -1,5 +1,6 @@
 """Which neighbouring pieces of a take are one note."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,9 @@ ATTACK = 1.0  # the change of a piece that is struck anew or follows a silence
 _OTHER_KEY = 0.6  # semitones
 _WIDEST_STEP = 7.5  # a larger leap may be one note whose partials shift, as a sitar's do
 _LEAP_CHANGE = 0.3
-_GLIDE = 0.8  # semitones between the halves of a piece
+_FEW_PIECES = 3
+_STEADY = 0.3  # semitones between the halves of a piece
+_CLEAR_STEP = 0.8
 _HEARD_S = 0.5
 _OVERHANG_S = 0.04  # of the note before, which says nothing about this one
 _TAIL_DB = 18.0  # a piece this far below its neighbour is only that note's start or end
@@ -48,12 +51,32 @@ def joined(pieces: list[Piece], samples: Floats, rate_hz: float) -> list[Piece]:
         elif _continues(earlier, later, samples, rate_hz, is_last):
             notes[-1] = _whole(earlier, later, earlier.pitch)
         elif (len(notes) == 1 or notes[-2].end < earlier.start) and _leads_in(
-            earlier, later, samples, rate_hz
+            earlier, later, rate_hz
         ):
             notes[-1] = _whole(earlier, later, later.pitch)
         else:
             notes.append(later)
+    if 1 < len(notes) <= _FEW_PIECES and _only_wavers(notes, samples, rate_hz):
+        return [_whole(notes[0], notes[-1], notes[0].pitch)]
     return notes
+
+
+def _only_wavers(pieces: list[Piece], samples: Floats, rate_hz: float) -> bool:
+    """Whether all there is, is one breath or blow whose pitch slides or is hard to tell."""
+    if any(piece.change == ATTACK for piece in pieces[1:]):
+        return False
+    for piece in pieces:
+        early, late = (
+            pitch_of(half, rate_hz) for half in np.array_split(samples[piece.start : piece.end], 2)
+        )
+        if (
+            early is None
+            or late is None
+            or abs(late - early) > _STEADY
+            or piece.level_db < -_TAIL_DB
+        ):
+            return True
+    return any(_step(*pair) < _CLEAR_STEP for pair in pairwise(pieces))
 
 
 def _whole(earlier: Piece, later: Piece, pitch: float | None) -> Piece:
@@ -83,18 +106,13 @@ def _continues(
     return is_fall or (step > _WIDEST_STEP and later.change < _LEAP_CHANGE)
 
 
-def _leads_in(first: Piece, note: Piece, samples: Floats, rate_hz: float) -> bool:
+def _leads_in(first: Piece, note: Piece, rate_hz: float) -> bool:
     """Whether the first piece after a silence is a breath or a scoop."""
     if first.end < note.start or note.pitch is None:
         return False
     if first.pitch is None or note.change == ATTACK:
         return first.level_db < note.level_db - _TAIL_DB and _length(first) < _ATTACK_S * rate_hz
-    if _is_ornament(first, note, rate_hz):
-        return True
-    early, late = (
-        pitch_of(half, rate_hz) for half in np.array_split(samples[first.start : first.end], 2)
-    )
-    return early is not None and late is not None and _GLIDE < abs(late - early) < _WIDEST_STEP
+    return _is_ornament(first, note, rate_hz)
 
 
 def _is_ornament(piece: Piece, note: Piece, rate_hz: float) -> bool:

@@ -14,8 +14,8 @@ from analysis.progress import Progress, no_progress
 from analysis.reading import Audio
 from presets.building import levels
 from presets.building.placing.velocities import layered_velocities, velocities_among
-from presets.building.sources.files import Gathered, Source, gather
-from presets.building.sources.item import Item
+from presets.building.sources.files import Source, gather
+from presets.building.sources.item import Gathered, Item
 from synth.instrument import Instrument, Note, Sound
 from synth.timbre import Timbre
 from synth.voicing import Voicing

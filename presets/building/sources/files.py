@@ -3,16 +3,15 @@
 import os
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 
 from analysis.errors import SinewrightError
 from analysis.limits import MAX_INSTRUMENT_NOTES
-from analysis.notes import hz_to_midi
 from analysis.reading import Audio, is_audio
-from presets.building.sources.item import Item
-from presets.building.sources.names import keys_in, marked_velocity, velocity_number_in
-from presets.exchange.wav.tags import read_tags, sampler_root_hz
+from presets.building.sources.item import Gathered, Item, file_item
+from presets.building.sources.sfz import gather_sfz
+from presets.exchange.sfz_import.syntax import is_sfz
 from presets.timbre_file import is_timbre_file
 from synth.instrument import TOP_VELOCITY
 
@@ -20,13 +19,6 @@ Source = str | Path | Audio
 
 _MOST_LAYERS = 20  # up to here, "v3" counts layers and is no velocity
 _MOST_FILES = 20_000  # looked at in a folder
-
-
-@dataclass
-class Gathered:
-    items: list[Item] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    settings: dict[str, float] = field(default_factory=dict)  # of the voicing
 
 
 def gather(sources: Sequence[Source]) -> Gathered:
@@ -39,16 +31,23 @@ def gather(sources: Sequence[Source]) -> Gathered:
         is_folder = os.path.isdir(source)  # noqa: PTH112 - Path.is_dir raises on a long name
         for path in _usable_in(Path(source), gathered.warnings) if is_folder else [Path(source)]:
             try:
-                item = _item(path, path.parent.parts[-1:])
+                _add(path, gathered, seen)
             except SinewrightError as error:
                 gathered.warnings.append(f"skipped: {error}")
-                continue
-            if (real := os.path.realpath(path)) not in seen:
-                seen.add(real)
-                gathered.items.append(item)
         check_count(len(gathered.items))
     gathered.items = _with_counted_layers(gathered.items)
     return gathered
+
+
+def _add(path: Path, gathered: Gathered, seen: set[str]) -> None:
+    is_text = not is_audio(path) and is_sfz(path)
+    if (real := os.path.realpath(path)) in seen:
+        return
+    seen.add(real)
+    if is_text:
+        gather_sfz(path, gathered)
+    else:
+        gathered.items.append(file_item(path))
 
 
 def check_count(notes: int) -> None:
@@ -57,21 +56,6 @@ def check_count(notes: int) -> None:
             f"there are {notes:,} notes, and an instrument takes at most {MAX_INSTRUMENT_NOTES}; "
             "one every few keys is enough"
         )
-
-
-def _item(path: Path, folders: Sequence[str]) -> Item:
-    if not is_audio(path) and not is_timbre_file(path):
-        raise SinewrightError(f"{path} is empty, damaged, or neither a recording nor a timbre")
-    keys = keys_in(path)
-    if root_hz := sampler_root_hz(path):
-        keys["smpl"] = hz_to_midi(root_hz)
-    return Item(
-        file=str(path),
-        keys=keys,
-        velocity=marked_velocity(path, folders),
-        layer=velocity_number_in(path),
-        loop=read_tags(path).loop,
-    )
 
 
 def _with_counted_layers(items: list[Item]) -> list[Item]:
@@ -101,6 +85,9 @@ def _usable_in(folder: Path, warnings: list[str]) -> list[Path]:
             (usable if is_audio(path) else others).append(path)
         except SinewrightError as error:
             warnings.append(f"skipped: {error}")
+    maps = [path for path in others if path.parent == folder and path.suffix.lower() == ".sfz"]
+    if len(maps) == 1 and all(path.parent != folder for path in usable):
+        return maps  # a library: an SFZ, and the folders of its samples
     # Beside recordings, a timbre is most likely what an earlier build made of them.
     usable = usable or [path for path in others if is_timbre_file(path)]
     if not usable:

@@ -4,7 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from analysis.reading import Audio
+from analysis.errors import SinewrightError
+from analysis.notes import hz_to_midi
+from analysis.reading import Audio, is_audio
+from presets.building.sources.names import keys_in, marked_velocity, velocity_number_in
+from presets.exchange.wav.tags import read_tags, sampler_root_hz
+from presets.timbre_file import is_timbre_file
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -30,3 +35,25 @@ class Item:
     @property
     def label(self) -> str:
         return Path(self.file).name + f" at {self.start_s:.2f} s" * self.is_cut
+
+
+@dataclass
+class Gathered:
+    items: list[Item] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    settings: dict[str, float] = field(default_factory=dict)  # of the voicing
+
+
+def file_item(path: Path) -> Item:
+    if not is_audio(path) and not is_timbre_file(path):
+        raise SinewrightError(f"{path} is empty, damaged, or neither a recording nor a timbre")
+    keys = keys_in(path)
+    if root_hz := sampler_root_hz(path):
+        keys["smpl"] = hz_to_midi(root_hz)
+    return Item(
+        file=str(path),
+        keys=keys,
+        velocity=marked_velocity(path),
+        layer=velocity_number_in(path),
+        loop=read_tags(path).loop,
+    )

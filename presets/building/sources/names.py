@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -63,13 +62,13 @@ def velocity_number_in(path: Path) -> int | None:
     return int(found[-1]) if found and int(found[-1]) < 128 else None
 
 
-def marked_velocity(path: Path, folders: Sequence[str] = ()) -> int | None:
+def marked_velocity(path: Path) -> int | None:
     """From a dynamic mark in the name, or else from a folder that is called by one."""
     stem, notes = _NOTE.subn(" ", _stem(path))
     stem = re.sub(r"(?i)mezzo[ _-]", "mezzo", re.sub(r"(?i)mp3", " ", stem))
     # A lone capital F is a note, unless the name has one already.
     words = [word for word in re.findall(r"[A-Za-z]+", stem) if notes or word != "F"]
-    words = [word.lower() for word in (*folders, *words)]
+    words = [word.lower() for word in (path.parent.name, *words)]
     return next((_MARKS[word] for word in reversed(words) if word in _MARKS), None)
 
 

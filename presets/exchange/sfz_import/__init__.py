@@ -1,0 +1,1 @@
+"""Reading an SFZ instrument: which samples it plays, where, and how loudly."""
