@@ -13,7 +13,7 @@ def examples(page):
     return re.findall(r"```python\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.S)
 
 
-@pytest.mark.parametrize("page", ["scripting.md", "sbf.md", "reading-files.md"])
+@pytest.mark.parametrize("page", ["scripting.md", "sbf.md", "reading-files.md", "instruments.md"])
 def test_the_examples_run(page, tmp_path, monkeypatch, cli):
     monkeypatch.chdir(tmp_path)
     assert cli("render", "Sine", "-o", "note.wav", "--duration", "0.1").code == 0
