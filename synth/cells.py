@@ -32,6 +32,10 @@ class WholeCells:
     def rows(self, frames: Integers | int) -> tuple[Floats, Floats]:
         return self.a[frames], self.b[frames]
 
+    def block(self, frames: Integers, columns: Integers) -> tuple[Floats, Floats]:
+        places = np.ix_(frames, columns)
+        return self.a[places], self.b[places]
+
     def columns(self, columns: Integers) -> Complexes:
         """(F, N) a - ib; past the last partial, 0."""
         taken, exists = np.zeros((len(self.a), len(columns)), complex), columns < self.partials
@@ -77,6 +81,14 @@ class PatchedCells:
         a[..., : self.base.partials] = self.base.a[frames]
         b[..., : self.base.partials] = self.base.b[frames]
         a[..., self.changed], b[..., self.changed] = values.real, -values.imag
+        return a, b
+
+    def block(self, frames: Integers, columns: Integers) -> tuple[Floats, Floats]:
+        exists = columns < self.base.partials
+        a, b = (part * exists for part in self.base.block(frames, columns * exists))
+        wanted, patched = np.nonzero(columns[:, None] == self.changed)
+        values = self.values[np.ix_(frames, patched)]
+        a[:, wanted], b[:, wanted] = values.real, -values.imag
         return a, b
 
     def columns(self, columns: Integers) -> Complexes:

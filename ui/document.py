@@ -21,12 +21,17 @@ class Reach(NamedTuple):
     span_s: tuple[float, float] | None
     keyframe_s: float | None
 
-    def apply(self, edit: Edit, timbre: Timbre, remark: Remark = lambda _: None) -> Timbre:
-        if self.span_s:
-            return within(timbre, self.span_s, edit, remark)
-        if self.keyframe_s is None:
-            return edit(timbre)
-        return at_keyframe(timbre, nearest_frame(timbre, self.keyframe_s), edit, remark)
+    def confined(self, edit: Edit, remark: Remark) -> Edit:
+        """`remark` hears if the edit cannot keep to this reach."""
+
+        def confined_edit(timbre: Timbre) -> Timbre:
+            if self.span_s:
+                return within(timbre, self.span_s, edit, remark)
+            if self.keyframe_s is None:
+                return edit(timbre)
+            return at_keyframe(timbre, nearest_frame(timbre, self.keyframe_s), edit, remark)
+
+        return confined_edit
 
 
 class Document:
@@ -34,9 +39,14 @@ class Document:
     span_s: tuple[float, float] | None
     scope: Scope
 
-    def __init__(self, sound: Sound, warn: Callable[[str], object] | None = None) -> None:
-        """`warn(cause)` hears of an edit that cannot be made; without it, the error is raised."""
-        self._warn = warn
+    def __init__(
+        self, sound: Sound, warn: Remark | None = None, remark: Remark = lambda _text: None
+    ) -> None:
+        """`warn` hears why an edit cannot be made; without it, the error is raised.
+
+        `remark` hears of an edit that reached further, or less far, than was asked.
+        """
+        self._warn, self.remark = warn, remark
         self._listeners: list[Callable[[], None]] = []
         self._history = History()
         # Unsaved work that another sound has replaced, oldest first.
@@ -127,8 +137,13 @@ class Document:
     ) -> None:
         """Edit the chosen note, or with `all_notes` every note; see `apply_to_instrument`."""
         places = [self.place] if only_chosen else self.places
-        warn = self._warn or (lambda _why: None)
-        self.apply_to_instrument(label, lambda old: edit_notes(old, edit, places, warn), gesture)
+        self.apply_to_instrument(
+            label, lambda old: edit_notes(old, edit, places, self.remark), gesture
+        )
+
+    def apply_in_reach(self, label: str, edit: Edit, gesture: object = None) -> None:
+        """Like `apply`, confined to the chosen passage or keyframe."""
+        self.apply(label, self.reach.confined(edit, self.remark), gesture)
 
     def apply_to_instrument(
         self,
@@ -201,10 +216,6 @@ class Document:
         self.span_s = (start_s, end_s)
         self.move_cursor((start_s + end_s) / 2, "passage")
 
-    def select_partial(self, number: int) -> None:
-        self.selected = number
-        self._changed()
-
     def _go_to(self, state: State) -> None:
         before, self._state = self._state, state
         in_use = {note.timbre.cells for note in state.instrument.notes}
@@ -223,7 +234,6 @@ class Document:
         self.span_s = None
         self.scope = "whole"
         self.all_notes = False
-        self.selected = 1  # a partial's number
 
     def _changed(self) -> None:
         if self.span_s and self.span_s[0] >= self.timbre.duration_s:

@@ -72,7 +72,7 @@ class MainWindow(QMainWindow):
         self.menus = Menus(self.menuBar(), commands, document, self.workspaces)
         self.menus.offer_recent(self.saving.recent, self.opening.open)
         self.resize(1280, 720)
-        self.design.harmonics.bars.setFocus()
+        self.design.partials.bars.setFocus()
 
         self.workspaces.switched.connect(self.notice.raise_)
         shell.warned.connect(self.notice.tell)

@@ -46,7 +46,7 @@ class Shell(QObject):
 
     def say(self, text: str, choices: Choices = ()) -> None:
         """A passing remark in the status bar, with a button for each choice."""
-        self.said.emit(text, choices)
+        self.said.emit(text and capitalised(text), choices)
 
     def warn(self, warnings: str | Iterable[str], choices: Choices = ()) -> None:
         """An error or warnings, shown until dismissed. Does nothing if there are none."""

@@ -11,7 +11,7 @@ class Studio:
     def __init__(self) -> None:
         self.shell = Shell()
         self.jobs, self.settings = self.shell.jobs, self.shell.settings
-        self.document = Document(shape("saw"), self.shell.warn)
+        self.document = Document(shape("saw"), self.shell.warn, self.shell.say)
         self.recovery = Recovery(self.document, self.jobs, self.shell.warn)
         self.playback = Playback(self.shell, self.document)
         self.player = self.playback.player

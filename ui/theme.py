@@ -17,6 +17,7 @@ FAINT = "#5b6370"
 DIM = "#9aa3b0"
 TEXT = "#e2e6ec"
 ACCENT = "#52c7bd"
+BAR = "#48aca4"
 ACCENT_DEEP = "#24504f"
 WARNING = "#e8b35a"
 

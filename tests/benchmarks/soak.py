@@ -26,7 +26,7 @@ def actions(user, chance):
 
     def paint():
         points = [(chance.uniform(1, 64), chance.uniform(-70, -5)) for _ in range(4)]
-        user.drag(design.harmonics.bars, *points)
+        user.drag(design.partials.bars, *points)
 
     def draw():
         user.drag(design.period.view, *[(chance.random(), chance.uniform(-1, 1)) for _ in range(4)])

@@ -34,7 +34,7 @@ def watch_a_start(edits):
         user = Driver(window, None)
         user.document.load(rig.analysed("cello_C2"))
         for edit in range(edits):
-            user.drag(user.design.harmonics.bars, (1 + edit % 60, -10 - edit % 41))
+            user.drag(user.design.partials.bars, (1 + edit % 60, -10 - edit % 41))
             rig.idle(0.001)
         seen["edited_mb"] = rig.resident_mb()
     window.studio.close()

@@ -48,7 +48,7 @@ def time_the_callback():
 
 def drag(user):
     """Seconds that each move took to handle and paint, and when each began with which table."""
-    bars, engine = user.design.harmonics.bars, user.window.studio.player.engine
+    bars, engine = user.design.partials.bars, user.window.studio.player.engine
     user.wheel(bars, (1, -30), -40)
     user.drag(bars, (9, -20), release=False)
     redraws_s, moves = [], []

@@ -30,7 +30,7 @@ def until(condition):
 
 
 def redraw(user):
-    bars, counter = user.design.harmonics.bars, PaintCounter()
+    bars, counter = user.design.partials.bars, PaintCounter()
     user.design.period.view.viewport().installEventFilter(counter)
     QTest.qWaitForWindowExposed(user.window)
     step = 0

@@ -26,14 +26,14 @@ def period(user, count=64):
 
 
 def test_dragging_a_bar_changes_the_sound_and_the_period_before_the_release(user):
-    bars, before = user.design.harmonics.bars, partials(user)
-    shown = user.design.period.view._sum.yData
+    bars, before = user.design.partials.bars, partials(user)
+    shown = user.design.period.view.sum
     user.drag(bars, (4, -30), (4, -6), release=False)
     assert db(partials(user)[3]) == pytest.approx(-6, abs=0.6)
     assert np.angle(partials(user)[3]) == pytest.approx(np.angle(before[3]))
     assert np.array_equal(np.delete(partials(user), 3), np.delete(before, 3))
     assert user.window.studio.player._feeder.timbre is user.document.timbre
-    assert np.ptp(user.design.period.view._sum.yData - shown) > 0.5
+    assert np.ptp(user.design.period.view.sum - shown) > 0.5
     QTest.mouseRelease(bars.viewport(), Qt.MouseButton.LeftButton)
     user.key(Key.Key_Z, CTRL)
     assert np.array_equal(partials(user), before)
@@ -44,12 +44,12 @@ def test_dragging_a_bar_changes_the_sound_and_the_period_before_the_release(user
 
 def test_a_fast_drag_fills_the_bars_it_skips_also_past_the_last_partial(user):
     user.document.load(harmonics(1))
-    user.drag(user.design.harmonics.bars, (10, -10), (30, -50))
+    user.drag(user.design.partials.bars, (10, -10), (30, -50))
     assert db(partials(user)[9:]) == pytest.approx(np.linspace(-10, -50, 21), abs=0.6)
 
 
 def test_a_double_click_zeroes_in_one_step_and_the_phase_survives_it(user):
-    bars, phase = user.design.harmonics.bars, np.angle(partials(user)[1])
+    bars, phase = user.design.partials.bars, np.angle(partials(user)[1])
     user.double_click(bars.viewport(), bars.to_pixels(2, -20).toPoint())
     assert partials(user)[1] == 0
     user.drag(bars, (2, -12))
@@ -71,18 +71,18 @@ def test_arrow_keys_select_and_nudge_and_a_held_key_is_one_step(user):
 
 
 def test_the_wheel_zooms_both_strips_and_hidden_harmonics_are_signalled(user):
-    panel = user.design.harmonics
+    panel = user.design.partials
     assert panel.bars.outside == (0, 960)
     user.wheel(panel.bars, (40, -30), 5)
-    assert 1 < panel.bars.first == panel.phases.first < 40 < panel.bars.last < 64
-    assert panel.bars.outside == (panel.bars.first - 1, 1024 - panel.bars.last)
+    left, right = panel.bars.x_range
+    assert 1 < left == panel.phases.x_range[0] < 40 < right < 64
+    assert panel.bars.outside == (int(left), 1024 - int(right))
     user.wheel(panel.phases, (40, 0), -40)
-    assert (panel.bars.first, panel.bars.last, panel.bars.outside) == (1, 1024, (0, 0))
-    assert not panel.bars.plotItem.menuEnabled()
+    assert (panel.bars.x_range, panel.bars.outside) == ((0.5, 1024.5), (0, 0))
 
 
 def test_linear_scale_phase_strip_and_readout(user):
-    panel = user.design.harmonics
+    panel = user.design.partials
     user.click(panel.scale.buttons["Linear"])
     user.drag(panel.bars, (5, 0.5))
     user.drag(panel.phases, (5, 45))
@@ -92,7 +92,7 @@ def test_linear_scale_phase_strip_and_readout(user):
         user.window.windowHandle(),
         panel.bars.mapTo(user.window, panel.bars.to_pixels(2, 1).toPoint()),
     )
-    assert panel.readout.text().split("  ·  ") == [
+    assert panel.bars.readout.split("  ·  ") == [
         "n = 2",
         "523.3 Hz at C4",
         "-9.9 dB (0.318)",
@@ -101,13 +101,13 @@ def test_linear_scale_phase_strip_and_readout(user):
 
 
 def test_mute_and_solo_can_be_taken_back(user):
-    bars = user.design.harmonics.bars
+    bars = user.design.partials.bars
     QTest.mouseClick(
         bars.viewport(), Qt.MouseButton.RightButton, NONE, bars.to_pixels(2, -20).toPoint()
     )
     assert np.flatnonzero(audible(user.document.timbre).b[0] == 0).tolist() == [1]
     user.key(Key.Key_Right)
-    user.click(user.design.harmonics.solo)
+    user.click(user.design.partials.solo)
     assert np.flatnonzero(audible(user.document.timbre).b[0]).tolist() == [2]
     for key, modifiers in ((Key.Key_M, SHIFT), (Key.Key_Left, NONE), (Key.Key_M, NONE)):
         user.key(key, modifiers)
@@ -123,12 +123,12 @@ def test_snapped_lines_draw_a_triangle_with_its_exact_series(user):
     assert partials(user)[:5] == pytest.approx(
         [8 / (np.pi * n) ** 2 * (n % 2) for n in range(1, 6)], abs=1e-9
     )
-    assert user.design.harmonics.bars.amplitudes[0] == pytest.approx(8 / np.pi**2)
+    assert user.design.partials.bars.amplitudes[0] == pytest.approx(8 / np.pi**2)
 
 
 def test_the_pencil_changes_only_where_it_goes_and_smooth_rounds_it_off(user):
     panel = user.design.period
-    user.document.load(harmonics(0.5, 0, 0.2))
+    user.document.load(harmonics(1, 0, 0.2))
     before = period(user)
     user.drag(panel.view, (0.55, 1), (0.6, 1), (0.7, 1))
     assert period(user)[37:44] == pytest.approx(1, abs=0.03)
@@ -145,25 +145,25 @@ def test_starting_shapes_and_the_partial_sum_with_its_error(user):
     user.type_into(panel.terms.entry, "5")
     kept = sum(8 / (np.pi * n) ** 2 for n in (1, 3, 5))
     assert panel.view.rms_error == pytest.approx(np.sqrt(1 - kept), rel=0.01)
-    assert panel.view._sum.yData.max() > 1.18
+    assert panel.view.sum.max() > 1.18
     user.click(panel.lanczos)
-    assert panel.view._sum.yData.max() < 1.03
+    assert panel.view.sum.max() < 1.03
 
 
 def test_the_articles_points_are_shown_under_their_sum(user):
     user.document.load(timbre_from_period([1, 0.5, 0, -0.5, -1, -0.5, 0, 0.5]))
-    assert user.design.period.view._points.data["x"] == pytest.approx(np.arange(8) / 8)
+    assert user.design.period.view.outline[0] == pytest.approx(np.arange(8) / 8)
 
 
 def test_an_edit_applies_to_the_whole_note_or_to_the_stretch_dragged_over(user):
     user.document.load(before := recorded_like())
-    bars, strip = user.design.harmonics.bars, user.design.time.strip
-    user.drag(strip, (0.05, 0.5))
+    bars, strip = user.design.partials.bars, user.design.time.strip
+    user.drag(strip, (0.05, -40))
     assert bars.amplitudes[0] == pytest.approx(0.15, abs=0.01)
-    user.drag(strip, (1.0, 0.5))
+    user.drag(strip, (1.0, -40))
     user.drag(bars, (30, -20))
     assert db(partials(user, 1.9)[29]) == pytest.approx(-20, abs=0.6)
-    user.drag(strip, (0.5, 0.5), (1.0, 0.5))
+    user.drag(strip, (0.5, -40), (1.0, -40))
     user.double_click(bars.viewport(), bars.to_pixels(2, -20).toPoint())
     assert partials(user, 0.75)[1] == 0
     assert partials(user, 1.5)[1] == pytest.approx(coefficients_at(before, 1.5)[1])
@@ -172,22 +172,23 @@ def test_an_edit_applies_to_the_whole_note_or_to_the_stretch_dragged_over(user):
 def test_the_loop_is_dragged_and_freeze_follows_the_cursor(user):
     user.document.load(recorded_like())
     panel = user.design.time
-    user.drag(panel.strip, (0.6, 0.05), (0.3, 0.05))
-    user.drag(panel.strip, (1.0, 0.05), (1.2, 0.05))
+    foot = panel.strip.y_range[0] + 3
+    user.drag(panel.strip, (0.6, foot), (0.3, foot))
+    user.drag(panel.strip, (1.0, foot), (1.2, foot))
     assert user.document.timbre.loop_s == pytest.approx((0.5, 1.8), abs=0.01)
     user.click(panel.loop)
     user.click(panel.freeze)
-    user.drag(panel.strip, (0.2, 0.5), (1.4, 0.5))
+    user.drag(panel.strip, (0.2, -40), (1.4, -40))
     assert user.document.timbre.loop_s is None
     assert user.document.timbre.voicing.frozen_at_s == pytest.approx(1.4, abs=0.01)
 
 
 def test_keyframes_each_have_their_own_period(user):
     panel = user.design.time
-    user.double_click(panel.strip.viewport(), panel.strip.to_pixels(1.0, 0.5).toPoint())
-    user.drag(user.design.harmonics.bars, (7, 0))
+    user.double_click(panel.strip.viewport(), panel.strip.to_pixels(1.0, -40).toPoint())
+    user.drag(user.design.partials.bars, (7, 0))
     assert db(user.document.timbre.b[:, 6]) == pytest.approx([db(2 / np.pi / 7), 0], abs=0.6)
-    user.drag(panel.strip, (1.0, 0.9), (0.6, 0.9))
+    user.drag(panel.strip, (1.0, 3), (0.6, 3))
     user.click(panel.duplicate)
     assert user.document.timbre.times_s == pytest.approx([0, 0.6, 1.2], abs=0.01)
     panel.strip.setFocus()
@@ -197,14 +198,14 @@ def test_keyframes_each_have_their_own_period(user):
 
 
 def test_a_ctrl_click_with_a_shaky_hand_only_selects(user):
-    bars, before = user.design.harmonics.bars, user.document.timbre
+    bars, before = user.design.partials.bars, user.document.timbre
     at = bars.to_pixels(5, -60).toPoint()
     QTest.mousePress(bars.viewport(), LEFT, CTRL, at)
     QTest.mouseMove(bars.viewport(), at + QPoint(1, 1))
     QTest.mouseRelease(bars.viewport(), LEFT, CTRL, at)
-    assert (user.document.selected, user.document.timbre) == (5, before)
+    assert (user.design.moment.partials.selected, user.document.timbre) == (5, before)
 
 
 def test_a_decaying_sound_is_shown_with_one_frame_left(user):
     user.document.load(harmonics(1, times_s=np.zeros(1), holds=False))
-    assert user.design.time.strip.view.viewRange()[0][1] > 0
+    assert user.design.time.strip.x_range[1] > 0

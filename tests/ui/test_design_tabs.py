@@ -29,7 +29,7 @@ from tests.measure import RATE_HZ, db
 from tests.sounds import harmonics, note
 from tests.ui.driver import CTRL, LEFT, NONE, SHIFT
 from ui.main_window import MainWindow
-from ui.widgets.plot import Editor
+from ui.widgets.drawing.gestures import Gestures
 
 Key = Qt.Key
 
@@ -103,7 +103,7 @@ def test_a_sound_is_added_to_the_users_own_and_deleted(user):
     library = user.design.library
     library.list.setCurrentRow(4)
     user.settle()
-    user.drag(user.design.harmonics.bars, (3, 0))
+    user.drag(user.design.partials.bars, (3, 0))
     edited = user.document.timbre
     user.answer("<b>Mine & yours")
     user.click(library.save)
@@ -143,7 +143,7 @@ def test_a_formula_is_applied_or_its_mistake_is_selected(user):
     entry = shape.pages["formula"].findChild(QLineEdit)
     user.type_into(entry, "sin(x) + y")
     assert (entry.selectedText(), user.document.is_unsaved) == ("y", False)
-    assert "unknown name" in shape.problem.text()
+    assert "Unknown name" in shape.problem.text()
     user.type_into(entry, "0.5*sin(3*x)")
     assert user.document.timbre.b[0, :4] == pytest.approx([0, 0, 0.5, 0])
 
@@ -186,7 +186,7 @@ def test_the_table_is_typed_into_copied_and_pasted(user):
     assert "'abc' is not a number" in user.window.notice.text.text()
     user.click(tab.copy_all)
     copied = QApplication.clipboard().text()
-    assert copied.splitlines()[2:] == ["1\t0\t1\t1\t-90", "2\t0.5\t0\t0.5\t0"]
+    assert copied.splitlines()[2:] == ["1\t0\t1\t1\t-90\t1", "2\t0.5\t0\t0.5\t0\t2"]
     user.document.load(harmonics(0.1))
     tab.table.setCurrentIndex(tab.model.index(0, 0))
     tab.table.setFocus()
@@ -265,7 +265,7 @@ def test_tab_reaches_every_control_and_each_has_a_name(user, name):
 
 
 def is_usable_control(widget):
-    kinds = (QAbstractButton, QAbstractSlider, QComboBox, QLineEdit, QAbstractItemView, Editor)
+    kinds = (QAbstractButton, QAbstractSlider, QComboBox, QLineEdit, QAbstractItemView, Gestures)
     inner = isinstance(widget, QScrollBar | QHeaderView) or isinstance(widget.parent(), kinds)
     inner |= isinstance(widget.parent(), QSpinBox)
     return isinstance(widget, kinds) and widget.isVisible() and widget.isEnabled() and not inner

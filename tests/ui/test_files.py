@@ -26,7 +26,7 @@ def cycle(tmp_path):
 
 
 def edit(user, number=7):
-    user.drag(user.design.harmonics.bars, (number, -10))
+    user.drag(user.design.partials.bars, (number, -10))
     return user.document.timbre
 
 
@@ -49,7 +49,7 @@ def test_open_edit_save_new_and_reopen_from_the_recent_files(user, cycle, tmp_pa
     recent.actions()[0].trigger()
     user.settle()
     assert np.array_equal(user.document.timbre.coefficients, edited.coefficients)
-    user.drag(user.design.harmonics.bars, (9, -10))
+    user.drag(user.design.partials.bars, (9, -10))
     user.menu("Save")
     assert np.array_equal(load_timbre(tmp_path / "mine.timbre").b, user.document.timbre.b)
 

@@ -36,7 +36,7 @@ def test_a_dragged_harmonic_is_heard_in_a_held_chord(room, sounding):
     user.document.load(harmonics(0.5))
     for key in (Qt.Key.Key_A, Qt.Key.Key_G):
         QTest.keyPress(user.window.windowHandle(), key)
-    user.drag(user.design.harmonics.bars, (5, -40), (5, -26), (5, -12))
+    user.drag(user.design.partials.bars, (5, -40), (5, -26), (5, -12))
     with room.listening() as so_far:
         wait(user, lambda: len(so_far()) > RATE_HZ)
         heard = so_far()[-RATE_HZ // 2 :, 0]
@@ -53,7 +53,7 @@ def test_the_editors_follow_the_playhead_and_return_to_the_cursor(sounding):
     user.document.move_cursor(0.01)
     QTest.keyPress(user.window.windowHandle(), Qt.Key.Key_Space)
     wait(user, lambda: moment.time_s > 0.5)
-    assert user.design.harmonics.bars.amplitudes[0] == pytest.approx(0.3, abs=0.001)
+    assert user.design.partials.bars.amplitudes[0] == pytest.approx(0.3, abs=0.001)
     QTest.keyRelease(user.window.windowHandle(), Qt.Key.Key_Space)
     wait(user, lambda: moment.time_s == 0.01)
 
@@ -62,7 +62,7 @@ def test_the_window_says_when_the_server_stops_and_recovers(room, sounding):
     state = sounding.window.status.audio
     room.stop()
     wait(sounding, lambda: state.text().startswith("No sound: "))
-    sounding.drag(sounding.design.harmonics.bars, (3, 0))
+    sounding.drag(sounding.design.partials.bars, (3, 0))
     assert sounding.document.is_unsaved
     room.start()
     wait(sounding, lambda: state.text().startswith(DEVICE))

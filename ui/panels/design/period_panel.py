@@ -2,74 +2,103 @@
 
 from functools import partial
 
-import numpy as np
 from PySide6.QtWidgets import QMenu
 
 from analysis.arrays import Floats
 from analysis.limits import MAX_PARTIALS
 from synth.edits.waveform import series_at, with_period
-from synth.frames import loudest_moment_s
+from synth.gibbs import overshoot
 from synth.sources.period import timbre_from_period
 from synth.sources.shapes import SHAPES, shape
 from synth.timbre import Timbre
+from synth.voicing import SETTINGS
 from ui.document import Document
 from ui.panels.design.moment import Moment
-from ui.panels.design.voicing_controls import VoicingControls
-from ui.widgets.controls import Segments, check_box, column, menu_button
+from ui.widgets.controls import Segments, button, check_box, column, menu_button
+from ui.widgets.editors.period_editor import TOOLS, PeriodEditor
+from ui.widgets.editors.period_view import MOST_TERMS
+from ui.widgets.number_field import NumberField
 from ui.widgets.pane import Toolbar, View
-from ui.widgets.period_view import TOOLS, PeriodView
-
-_PEAK_POINTS = 512
 
 
 class PeriodPanel(View):
     def __init__(self, document: Document, moment: Moment) -> None:
         super().__init__()
         self._document, self._moment = document, moment
-        self._fitted: Timbre | None = None
-        self.view = PeriodView()
-        self.pens = Segments(TOOLS, lambda tool: setattr(self.view, "tool", tool))
-        self.snap = check_box("Snap", "Keep strokes on a grid", self.view.set_snap)
+        self.view = view = PeriodEditor()
+        self.pens = Segments(TOOLS, lambda tool: setattr(view, "tool", tool))
+        self.snap = check_box("Snap", "Keep strokes on a grid", view.set_snap)
         menu = QMenu(self)
         self.shapes = menu_button("Start from", "Replace the period by a basic shape", menu)
         for name in SHAPES:
             menu.addAction(name.capitalize(), partial(self._start_from, name))
-        controls = VoicingControls(document, self)
-        self.terms = controls.field("terms", bend=3, label_px=0, value_px=46)
-        self.terms.setFixedWidth(230)
-        self.lanczos = controls.switch("lanczos")
-        self.tools = Toolbar(self.pens, self.snap, self.shapes, None, self.terms, self.lanczos)
-        self.setLayout(column(self.view))
+        self.whole = button("Show all", "Zoom out (Home)", partial(view.show_range, 0.0, 1.0))
+        self.terms = NumberField(SETTINGS["terms"], bend=3, label_px=0, value_px=46)
+        self.terms.setFixedWidth(170)
+        self.terms.changed.connect(partial(self._set, "terms"))
+        tip = f"Draw the first {MOST_TERMS} single terms under their sum"
+        self.single = check_box("Each", tip, self._show_terms)
+        self.lanczos = check_box("Lanczos", SETTINGS["lanczos"].help, partial(self._set, "lanczos"))
+        self._drawing = self.snap, self.shapes
+        sums = self.terms, self.single, self.lanczos
+        self.tools = Toolbar(self.pens, *self._drawing, self.whole, None, *sums)
+        self.setLayout(column(view))
 
-        self.view.pressed.connect(moment.settle)
-        self.view.drawn.connect(self._draw)
-        self.view.released.connect(self._refresh)
+        view.drawn.connect(self._draw)
+        view.released.connect(self._refresh)
+        view.zoomed.connect(self._refresh)
         moment.changed.connect(self._refresh)
+        moment.played.connect(self._follow_playhead)
+
+    def showEvent(self, _event: object) -> None:
         self._refresh()
 
     def _refresh(self) -> None:
-        timbre, frame = self._document.timbre, self._moment.frame
-        if timbre is not self._fitted and self.view.gesture is None:
-            self._fitted = timbre
-            loudest = series_at(timbre, loudest_moment_s(timbre))
-            self.view.fit(float(np.abs(loudest.samples(_PEAK_POINTS)).max()))
-        self.view.show_period(series_at(frame, 0), frame.outline, series_at(self._moment.heard, 0))
+        if not self.isVisible():
+            return
+        timbre, frame, view = self._document.timbre, self._moment.frame, self.view
+        original = series_at(frame, 0)
+        heard = original if self._moment.heard is frame else series_at(self._moment.heard, 0)
+        view.show_period(original, frame.outline, heard)
         terms = min(timbre.voicing.terms, timbre.partials)
-        text = f"{terms} term{'s' * (terms > 1)}, RMS error {self.view.rms_error:.3g}"
-        if timbre.partner:
-            text = "the blend, over the sound that you edit"
-        elif self.view.rms_error < 1e-9:
-            text = "" if timbre.is_harmonic else "partials drawn as if harmonic"
-        self.view.set_corner_text(text)
+        is_studied = view.is_zoomed or terms < timbre.partials
+        notes, ripple = [], None
+        if timbre.partner and timbre.voicing.morph:
+            notes = ["the blend, over the sound that you edit"]
+        elif is_studied:
+            notes = [f"{terms} term{'s' * (terms > 1)}", f"RMS error {view.rms_error:.3g}"]
+            if ripple := overshoot(original, frame.outline, heard):
+                notes.append(f"overshoot {100 * ripple.share:.1f}% of the jump")
+        elif not timbre.is_harmonic:
+            notes = ["partials drawn as if harmonic"]
+        view.corner_text, view.marked = ", ".join(notes), ripple[:2] if ripple else None
+        if self.terms.value != timbre.voicing.terms:
+            self.terms.set_value(timbre.voicing.terms)
+        self.lanczos.setChecked(timbre.voicing.lanczos)
+        self.whole.setVisible(view.is_zoomed)
+        for control in self._drawing:  # the grid and the shapes belong to the whole period
+            control.setVisible(not view.is_zoomed)
+
+    def _follow_playhead(self) -> None:
+        timbre, time_s = self._document.timbre, self._moment.playhead_s
+        moves = timbre.frames > 1 and self.isVisible() and not self.view.is_zoomed
+        self.view.show_live(series_at(timbre, time_s) if moves and time_s is not None else None)
+
+    def _show_terms(self, shown: bool) -> None:
+        self.view.shows_terms = shown
+        self._refresh()
+
+    def _set(self, name: str, value: float, gesture: object = None) -> None:
+        label = SETTINGS[name].label
+        self._document.apply_to_instrument(label, lambda old: old.voiced(**{name: value}), gesture)
 
     def _draw(self, samples: Floats, gesture: object) -> None:
         drawn = timbre_from_period(samples, harmonics=MAX_PARTIALS, method="linear")
         self._replace_period(self.view.tool, drawn, gesture)
 
     def _start_from(self, name: str) -> None:
-        self._moment.settle()
         self._replace_period(name.capitalize(), shape(name), None)
 
     def _replace_period(self, label: str, period: Timbre, gesture: object) -> None:
         time_s = self._document.cursor_s
-        self._moment.edit(label, lambda timbre: with_period(timbre, period, time_s), gesture)
+        self._document.apply_in_reach(label, lambda old: with_period(old, period, time_s), gesture)

@@ -7,19 +7,24 @@ from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersisten
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QWidget
 
+from synth.edits.ratios import with_ratios
+from synth.timbre import Timbre
+from ui import theme
 from ui.panels.design.moment import Moment
 from ui.shell import Shell
 from ui.widgets.controls import button, column, described, label, row
+from ui.wording import figure
 
 Index = QModelIndex | QPersistentModelIndex
-_HEADINGS = ("n", "a", "b", "amplitude", "phase °")
-_N, _A, _B, _AMPLITUDE, _PHASE = range(5)
+_HEADINGS = ("n", "a", "b", "amplitude", "phase °", "ratio")
+_N, _A, _B, _AMPLITUDE, _PHASE, _RATIO = range(6)
+_ROUNDING = 1e-13
 _NO_PARENT = QModelIndex()
 _THOUSANDS = r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"
 
 
 class CoefficientModel(QAbstractTableModel):
-    """Row n holds harmonic n; row 0 holds a_0."""
+    """Row n holds partial n; row 0 holds a_0."""
 
     def __init__(self, shell: Shell, moment: Moment) -> None:
         super().__init__()
@@ -29,9 +34,10 @@ class CoefficientModel(QAbstractTableModel):
     def refresh(self) -> None:
         frame = self._moment.frame
         terms = np.insert(frame.coefficients[0], 0, frame.a0[0])
-        degrees = np.insert(np.degrees(self._moment.phases[: frame.partials]), 0, 0)
+        degrees = np.insert(np.degrees(self._moment.partials.phases[: frame.partials]), 0, 0)
+        ratios = np.insert(frame.ratios, 0, 0)
         cells = np.column_stack(
-            [np.arange(len(terms)), terms.real, -terms.imag, abs(terms), degrees]
+            [np.arange(len(terms)), terms.real, -terms.imag, abs(terms), degrees, ratios]
         )
         if len(cells) != len(self.cells):
             self.beginResetModel()
@@ -39,7 +45,7 @@ class CoefficientModel(QAbstractTableModel):
             self.endResetModel()
         else:
             self.cells = cells + 0.0  # turns -0 into 0
-            self.dataChanged.emit(self.index(0, _A), self.index(len(cells) - 1, _PHASE))
+            self.dataChanged.emit(self.index(0, _A), self.index(len(cells) - 1, _RATIO))
 
     def rowCount(self, parent: Index = _NO_PARENT) -> int:
         return 0 if parent.isValid() else len(self.cells)
@@ -64,8 +70,12 @@ class CoefficientModel(QAbstractTableModel):
         if role == Qt.ItemDataRole.EditRole or index.column() == _N:
             return f"{value:.12g}"
         if index.column() == _PHASE:
-            return f"{value:.1f}"
-        if abs(value) >= 10 or value == 0:
+            return figure(value, 1)
+        if index.column() == _RATIO:
+            return f"{value:.5g}"
+        if abs(value) < _ROUNDING * self.cells[:, _AMPLITUDE].max() or value == 0:
+            return "0"
+        if abs(value) >= 10:
             return f"{value:.4g}"
         return f"{value:.4f}" if abs(value) >= 1e-3 else f"{value:.0e}"
 
@@ -74,9 +84,10 @@ class CoefficientModel(QAbstractTableModel):
 
     def write(self, corner: Index, texts: list[list[str]]) -> bool:
         """Put a block of numbers in from a cell on, as one undo step."""
-        first = corner.row()
-        texts = texts[: self._moment.editable + 1 - first]
+        first, layer = corner.row(), self._moment.partials
+        texts = texts[: len(layer.places) + 1 - first]
         cells = np.pad(self.cells, ((0, max(first + len(texts) - len(self.cells), 0)), (0, 0)))
+        cells[1:, _RATIO] = layer.places[: len(cells) - 1]
         for row_cells, line in zip(cells[first:], texts, strict=False):
             for place, text in list(enumerate(line, corner.column()))[
                 : len(_HEADINGS) - corner.column()
@@ -91,9 +102,18 @@ class CoefficientModel(QAbstractTableModel):
             wanted = block[:, _AMPLITUDE] * np.exp(1j * np.radians(block[:, _PHASE]))
         numbers = np.arange(first, first + len(texts))
         offset_change = cells[0, _A] - self.cells[0, _A]
-        self._moment.set_partials(
-            "Table", numbers[numbers > 0], wanted[numbers > 0], None, offset_change
-        )
+        rows = numbers > 0 if corner.column() < _RATIO else np.zeros(len(numbers), bool)
+        paint = layer.painting(numbers[rows], wanted[rows], None)
+        retuned = np.flatnonzero(cells[1:, _RATIO] != layer.places[: len(cells) - 1])
+        ratios = cells[retuned + 1, _RATIO]
+
+        def edit(timbre: Timbre) -> Timbre:
+            timbre = with_ratios(paint(timbre), retuned, ratios)
+            if offset_change:
+                return timbre.revised(a0=timbre.a0 + offset_change, outline=None)
+            return timbre
+
+        layer.edit("Table", edit)
         return True
 
 
@@ -126,7 +146,7 @@ class _Table(QTableView):
             self.copy(sorted({c.row() for c in chosen}), sorted({c.column() for c in chosen}))
         elif event.matches(QKeySequence.StandardKey.Paste) and self.currentIndex().isValid():
             lines = [line.split("\t") for line in QApplication.clipboard().text().splitlines()]
-            lines = [line for line in lines if any(line) and line != list(_HEADINGS)]
+            lines = [line for line in lines if any(line) and line[:3] != list(_HEADINGS[:3])]
             if lines:
                 self._model.write(min(chosen, default=self.currentIndex()), lines)
         else:
@@ -146,11 +166,15 @@ class TableTab(QWidget):
         header.setMinimumSectionSize(30)
         header.setStretchLastSection(True)
         header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        for place, width_px in enumerate((38, 62, 62, 68, 50)):
+        for place, width_px in enumerate((36, 58, 58, 64, 52, 48)):
             header.resizeSection(place, width_px)
         self.copy_all = button("Copy all", "Copy the table, for a spreadsheet", self._copy_all)
         formula = label("a cos nx + b sin nx", "dim")
-        self.setLayout(column(2, row(formula, None, self.copy_all), (self.table, 1), spacing=4))
+        self.setLayout(
+            column(
+                theme.TIGHT, row(formula, None, self.copy_all), (self.table, 1), spacing=theme.TIGHT
+            )
+        )
         self._moment = moment
         moment.changed.connect(self._refresh)
 
@@ -158,8 +182,7 @@ class TableTab(QWidget):
         self.model.refresh()
 
     def _refresh(self) -> None:
-        # Rows that change under a moving playhead could be neither read nor typed into.
-        if self.isVisible() and not self._moment.is_following:
+        if self.isVisible():
             self.model.refresh()
 
     def _copy_all(self) -> None:

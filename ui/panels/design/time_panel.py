@@ -1,14 +1,34 @@
-"""The time strip, with what an edit applies to, keyframes, the loop and freezing."""
+"""The time strip, with how far an edit reaches, envelopes, keyframes, the loop and freezing."""
 
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from analysis.arrays import Floats
+from analysis.noise_bands import NOISE_BANDS
 from synth.edits import motion
+from synth.edits.envelopes import lengthened, redrawn
+from synth.edits.scope import Edit
 from synth.timbre import Timbre
 from ui.document import Document, Scope
 from ui.panels.design.moment import Moment
-from ui.widgets.controls import Segments, button, check_box, column
+from ui.widgets.controls import Segments, boxed, button, check_box, column, combo, row
+from ui.widgets.editors.time_strip import TOOLS, TimeStrip
 from ui.widgets.pane import Toolbar, View
-from ui.widgets.time_strip import TimeStrip
 
-_SCOPES: dict[str, Scope] = {"Whole note": "whole", "Passage": "passage", "Keyframe": "keyframe"}
+_SCOPES: dict[Scope, str] = {
+    "whole": "Edit the whole note",
+    "passage": "Edit a passage",
+    "keyframe": "Edit one keyframe",
+}
+_STILL = {
+    "Cursor": "Double-click to add a keyframe, and the sound can move",
+    "Length": "This sound stands still. Draw a course first, or add a keyframe.",
+}
+_STEPS = 320  # of the picture and the envelopes
+_PICTURED_PARTIALS, _MOST_ENVELOPES = 32, 8
+_DRAWN_FRAMES = 50  # across the axis, where the sound has fewer
 _NEW_KEYFRAME_GAP_S = 0.5
 
 
@@ -16,33 +36,31 @@ class TimePanel(View):
     def __init__(self, document: Document, moment: Moment) -> None:
         super().__init__()
         self._document, self._moment = document, moment
-        self._shown: Timbre | None = None
+        self._pictured: tuple[object, ...] = ()
         self.strip = TimeStrip()
-        self.strip.setMinimumHeight(66)
-        tips = (
-            "Edits change the whole note",
-            "Edits change the stretch that you drag over",
-            "Edits change only the keyframe at the cursor",
-        )
-        self.scope = Segments(dict(zip(_SCOPES, tips, strict=True)), self._choose_scope)
+        self.strip.setMinimumHeight(56)
+        self.tool = Segments(TOOLS, self._take_tool)
+        tip = "How far an edit of the period, the bars or the shape reaches"
+        self.scope = combo("Edits reach", tip, _SCOPES.values(), self._choose_scope)
         self.add = button(
             "Add keyframe", "Add a keyframe at the cursor, or after the last", self._add_next
         )
         self.duplicate = button("Duplicate", "Copy the keyframe at the cursor", self._duplicate)
         self.delete = button("Delete", "Delete the keyframe at the cursor", self._delete)
         self.loop = check_box(
-            "Loop", "Repeat a stretch while a key is held; the selected one, if any", self._set_loop
+            "Loop", "Repeat a passage while a key is held; the selected one, if any", self._set_loop
         )
-        self.freeze = check_box("Freeze", "Play only the frame at the cursor", self._set_frozen)
+        self.freeze = check_box("Freeze", "Play only the frame at the cursor", moment.freeze)
         self.all_notes = check_box(
             "All notes", "Edits change every note of the instrument", document.set_all_notes
         )
-        keyframes = self.add, self.duplicate, self.delete
-        self.tools = Toolbar(self.scope, self.all_notes, *keyframes, None, self.loop, self.freeze)
+        keyframes = boxed(row(self.add, self.duplicate, self.delete, spacing=1))
+        edits = self.tool, self.scope, self.all_notes, keyframes
+        self.tools = Toolbar(*edits, None, self.loop, self.freeze)
         self.setLayout(column(self.strip))
 
-        self.strip.cursor_moved.connect(self._move_cursor)
-        self.strip.stretch_selected.connect(self._drag_over)
+        self.strip.cursor_moved.connect(lambda at_s: moment.scan_to(at_s, self.strip.gesture))
+        self.strip.passage_selected.connect(self._drag_over)
         self.strip.keyframe_chosen.connect(
             lambda at_s: self._document.move_cursor(at_s, "keyframe")
         )
@@ -50,55 +68,86 @@ class TimePanel(View):
         self.strip.keyframe_added.connect(self._add_at)
         self.strip.keyframe_deleted.connect(self._delete)
         self.strip.loop_moved.connect(self._move_loop)
+        self.strip.redrawn.connect(self._redraw)
+        self.strip.lengthened.connect(self._lengthen)
+        self.strip.released.connect(self._refresh)
         moment.changed.connect(self._refresh)
+        moment.played.connect(lambda: self.strip.show_playhead(moment.playhead_s))
         self._refresh()
 
     def _refresh(self) -> None:
         document, timbre = self._document, self._document.timbre
-        if timbre is not self._shown:
-            self._shown = timbre
-            self.strip.show_timbre(timbre)
-        self.strip.show_cursor(self._moment.time_s, document.span_s, document.scope == "keyframe")
-        self.scope.choose(next(text for text, scope in _SCOPES.items() if scope == document.scope))
-        for control in (self.scope, self.delete, self.loop, self.freeze):
-            control.setEnabled(timbre.frames > 1)
+        self.strip.show_timbre(timbre)
+        self._show_courses(timbre)
+        self.strip.show_cursor(document.cursor_s, document.span_s, document.scope == "keyframe")
+        self.scope.setCurrentText(_SCOPES[document.scope])
+        for control in (self.scope, self.duplicate, self.delete, self.loop, self.freeze):
+            control.setVisible(timbre.frames > 1)
         self.all_notes.setVisible(len(document.instrument.notes) > 1)
         self.all_notes.setChecked(document.all_notes)
         self.loop.setChecked(timbre.loop_s is not None)
         self.freeze.setChecked(timbre.voicing.frozen)
 
-    def _choose_scope(self, text: str) -> None:
+    def _show_courses(self, timbre: Timbre) -> None:
+        strip, layer, moves = self.strip, self._moment.layer, timbre.frames > 1
+        source = (timbre.cells, timbre.noise, timbre.times_s, layer)
+        if moves and list(map(id, source)) != list(map(id, self._pictured)):
+            self._pictured, count = source, timbre.partials
+            rows = np.argsort(timbre.ratios)[: min(count, _PICTURED_PARTIALS)]
+            rows = rows if layer is self._moment.partials else np.arange(NOISE_BANDS)
+            strip.show_levels(layer.courses(rows, np.linspace(0, timbre.duration_s, _STEPS)))
+        shown = _MOST_ENVELOPES if moves or strip.tool == "Draw" else 0
+        end_s = strip.x_range[1] if timbre.holds else timbre.duration_s
+        at_s = np.linspace(0, end_s, _STEPS)
+        strip.show_envelopes(at_s, layer.courses(layer.columns[:shown], at_s), layer.scale)
+        strip.empty_text = "" if shown else _STILL[strip.tool]
+
+    def _take_tool(self, tool: str) -> None:
+        self.strip.tool = tool
+        self._refresh()
+
+    def _redraw(self, times_s: Floats, amplitudes: Floats, gesture: object) -> None:
+        step_s = self.strip.x_range[1] / _DRAWN_FRAMES
+        redraw = partial(redrawn, times_s=times_s, amplitudes=amplitudes, step_s=step_s)
+        self._edit_courses("Envelope", redraw, gesture)
+
+    def _lengthen(self, factor: float, gesture: object) -> None:
+        self._edit_courses("Length", partial(lengthened, factor=factor), gesture)
+
+    def _edit_courses(self, label: str, edit: Callable[..., Timbre], gesture: object) -> None:
+        """These say themselves when they act, so no passage or keyframe stays chosen."""
+        layer, document = self._moment.layer, self._document
+        if document.scope != "whole":
+            document.move_cursor(document.cursor_s, "whole")
+        document.apply(label, layer.carried(partial(edit, columns=layer.columns)), gesture)
+
+    def _choose_scope(self, index: int) -> None:
         cursor_s, end_s = self._document.cursor_s, self._document.timbre.duration_s
-        if _SCOPES[text] == "passage" and not self._document.span_s:
+        if (scope := list(_SCOPES)[index]) == "passage" and not self._document.span_s:
             self._document.select_passage(
                 max(cursor_s - end_s / 8, 0), min(cursor_s + end_s / 8, end_s)
             )
         else:
-            self._document.move_cursor(cursor_s, _SCOPES[text])
-
-    def _move_cursor(self, time_s: float) -> None:
-        self._document.move_cursor(time_s)
-        if self._document.timbre.voicing.frozen:
-            self._set_frozen(True, self.strip.gesture)
+            self._document.move_cursor(cursor_s, scope)
 
     def _drag_over(self, start_s: float, end_s: float) -> None:
+        strip = self.strip
         if self._document.timbre.voicing.frozen:  # dragging scans through a frozen sound
-            self._move_cursor(self.strip.pointer.x if self.strip.gesture else end_s)
+            self._moment.scan_to(strip.pointer.x if strip.gesture else end_s, strip.gesture)
         elif start_s < end_s:
             self._document.select_passage(start_s, end_s)
 
-    def _set_frozen(self, frozen: bool, gesture: object = None) -> None:
-        self._moment.settle()
-        settings = {"frozen": frozen, "frozen_at_s": self._document.cursor_s}
-        self._document.apply("Freeze", lambda timbre: timbre.voiced(**settings), gesture)
+    def _edit_frames(self, label: str, edit: Edit, gesture: object = None) -> None:
+        """Each note of an instrument has its own frames and loop."""
+        self._document.apply(label, edit, gesture, only_chosen=True)
 
     def _set_loop(self, loops: bool) -> None:
         span_s = self._document.span_s or self._document.loaded.timbre.loop_s
         span_s = (span_s or (0.0, self._document.timbre.duration_s)) if loops else None
-        self._document.apply("Loop", lambda timbre: motion.with_loop(timbre, span_s))
+        self._edit_frames("Loop", lambda timbre: motion.with_loop(timbre, span_s))
 
     def _move_loop(self, start_s: float, end_s: float, gesture: object) -> None:
-        self._document.apply(
+        self._edit_frames(
             "Loop", lambda timbre: motion.with_loop(timbre, (start_s, end_s)), gesture
         )
 
@@ -107,27 +156,23 @@ class TimePanel(View):
         self._add_at(times_s[-1] + _NEW_KEYFRAME_GAP_S if cursor_s in times_s else cursor_s)
 
     def _add_at(self, time_s: float) -> None:
-        self._document.apply("Add keyframe", lambda timbre: motion.add_keyframe(timbre, time_s))
+        self._edit_frames("Add keyframe", lambda timbre: motion.add_keyframe(timbre, time_s))
         self._document.move_cursor(time_s, "keyframe")
 
     def _duplicate(self) -> None:
         frame = self._document.keyframe
-        self._document.apply(
-            "Duplicate keyframe", lambda old: motion.duplicate_keyframe(old, frame)
-        )
+        self._edit_frames("Duplicate keyframe", lambda old: motion.duplicate_keyframe(old, frame))
         self._go_to_keyframe(frame + 1)
 
     def _move_keyframe(self, frame: int, time_s: float, gesture: object) -> None:
-        self._document.apply(
+        self._edit_frames(
             "Move keyframe", lambda old: motion.move_keyframe(old, frame, time_s), gesture
         )
         self._go_to_keyframe(frame)
 
     def _delete(self) -> None:
         frame = self._document.keyframe
-        self._document.apply(
-            "Delete keyframe", lambda timbre: motion.delete_keyframe(timbre, frame)
-        )
+        self._edit_frames("Delete keyframe", lambda timbre: motion.delete_keyframe(timbre, frame))
 
     def _go_to_keyframe(self, frame: int) -> None:
         times_s = self._document.timbre.times_s

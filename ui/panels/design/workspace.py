@@ -5,13 +5,16 @@ from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from ui import theme
 from ui.document import Document
-from ui.panels.design.harmonics_panel import HarmonicsPanel
 from ui.panels.design.library_tab import LibraryTab
 from ui.panels.design.moment import Moment
+from ui.panels.design.noise_panel import NoisePanel
+from ui.panels.design.partials_panel import PartialsPanel
 from ui.panels.design.period_panel import PeriodPanel
 from ui.panels.design.shape_tab import ShapeTab
+from ui.panels.design.shaper import Shaper
 from ui.panels.design.table_tab import TableTab
 from ui.panels.design.time_panel import TimePanel
+from ui.panels.design.waves_panel import WavesPanel
 from ui.panels.modulation.pages import live_pages
 from ui.playback import Playback
 from ui.shell import Shell
@@ -28,14 +31,17 @@ class DesignWorkspace(QWidget):
         self._loaded = document.loaded
         self.moment = moment = Moment(document, playback.player)
         self.period = PeriodPanel(document, moment)
-        self.harmonics = HarmonicsPanel(document, playback, moment)
+        self.shaper = Shaper(shell.jobs, document)
+        self.partials = PartialsPanel(document, playback, moment, self.shaper)
         self.time = TimePanel(document, moment)
-        self.top = Pane("Views", {"Period": lambda: self.period, "Keys": self._build_keys})
-        self.middle = Pane("Levels", {"Partials": lambda: self.harmonics})
+        views = {"Period": lambda: self.period, "Waves": lambda: WavesPanel(document, moment)}
+        self.top = Pane("Views", {**views, "Keys": self._build_keys})
+        levels = {"Partials": lambda: self.partials, "Noise": lambda: NoisePanel(document, moment)}
+        self.middle = Pane("Levels", levels)
         self.bottom = Pane("Time", {"Time": lambda: self.time})
 
         self.library = LibraryTab(shell, document, playback)
-        self.shape, self.table = ShapeTab(shell.jobs, document), TableTab(shell, moment)
+        self.shape, self.table = ShapeTab(self.shaper), TableTab(shell, moment)
         live = live_pages(shell, document, playback)
         self.pages = {"Sounds": self.library, "Shape": self.shape, **live, "Table": self.table}
         self.tabs = described(QTabWidget(), "Sound tools")
@@ -50,7 +56,7 @@ class DesignWorkspace(QWidget):
         self.columns.setStretchFactor(0, 1)
         self.setLayout(column(self.columns))
         document.listen(self._follow_document)
-        shell.tick.connect(self._follow_playhead)
+        shell.tick.connect(self._follow_player)
 
     def _build_keys(self) -> View:
         from ui.panels.instrument.keys_view import KeysView
@@ -63,10 +69,9 @@ class DesignWorkspace(QWidget):
         if (len(self._loaded.notes) > 1) != (len(before.notes) > 1):
             self.top.go_to("Keys" if len(self._loaded.notes) > 1 else "Period")
 
-    def _follow_playhead(self) -> None:
-        editors = (self.period.view, self.harmonics.bars, self.harmonics.phases, self.time.strip)
+    def _follow_player(self) -> None:
         if self.isVisible():
-            self.moment.follow_playhead(dragging=any(each.gesture for each in editors))
+            self.moment.follow_player()
 
 
 def _split(orientation: Qt.Orientation, sizes: dict[QWidget, int]) -> QSplitter:

@@ -26,7 +26,7 @@ def draw_curve(painter: QPainter, x: Floats, y: Floats, colour: QColor, width: f
     if thin or not on_screen:
         painter.drawPolyline(polygon(x, y))
     else:  # the joins of a wide pen cost a hundred times its lines
-        pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+        pen.setCapStyle(Qt.PenCapStyle.SquareCap)
         painter.setPen(pen)
         painter.drawLines(polygon(np.repeat(x, 2)[1:-1], np.repeat(y, 2)[1:-1]).toList())
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)

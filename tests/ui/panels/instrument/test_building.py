@@ -74,7 +74,7 @@ def test_a_folder_is_built_from_the_menu_and_a_bad_file_is_named(user, folder):
 
 
 def test_dropped_files_are_built_and_on_the_map_they_are_added(user, folder):
-    drop(user, user.design.harmonics.bars, *folder.iterdir())
+    drop(user, user.design.partials.bars, *folder.iterdir())
     user.settle()
     assert keys_of(user) == [57, 64]
     drop(user, user.named("Map of the notes"), folder / "high.wav")
@@ -84,7 +84,7 @@ def test_dropped_files_are_built_and_on_the_map_they_are_added(user, folder):
 
 def test_building_shows_its_progress_and_can_be_cancelled(user, folder, held_up):
     before, status = user.document.instrument, user.window.status
-    drop(user, user.design.harmonics.bars, folder)
+    drop(user, user.design.partials.bars, folder)
     user.qtbot.waitUntil(lambda: status.progress.isVisible() and status.progress.value() == 250)
     QTest.mouseClick(status.cancel, LEFT)
     user.settle()

@@ -86,10 +86,10 @@ def test_an_edit_reaches_one_note_or_all(user, keys):
         ]
 
     user.drag(keys.map, (55, 100))
-    user.drag(user.design.harmonics.bars, (2, -30))
+    user.drag(user.design.partials.bars, (2, -30))
     assert second_harmonics_db() == [-14, -30, -14, -14, -40]
     user.click(user.named("All notes"))
-    user.drag(user.design.harmonics.bars, (2, -36))
+    user.drag(user.design.partials.bars, (2, -36))
     assert np.all(np.array(second_harmonics_db()[:4]) < -19)
 
 
@@ -99,7 +99,7 @@ def test_drawn_timbres_are_placed(user, keys):
     next(each for each in basic.menu().actions() if each.text() == "Square").trigger()
     user.settle()
     assert spots(user)[user.document.place] == (64, 40)
-    user.drag(user.design.harmonics.bars, (2, -10))
+    user.drag(user.design.partials.bars, (2, -10))
     user.double_click(keys.map, keys.map.to_pixels(80, 100).toPoint())
     user.settle()
     assert spots(user)[5:] == [(64, 40), (80, 100)]

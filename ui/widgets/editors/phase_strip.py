@@ -1,0 +1,44 @@
+"""The phases of the partials, as marks to drag."""
+
+import numpy as np
+from PySide6.QtGui import QPainter
+
+from analysis.arrays import Flags, Floats
+from ui import theme
+from ui.widgets.drawing.strokes import draw_bars
+from ui.widgets.editors.partial_strip import PartialStrip
+
+_MARK_DEGREES = 30.0
+_NUDGE_DEGREES = 5.0
+
+
+class PhaseStrip(PartialStrip):
+    """Phases in degrees, of a cosine."""
+
+    def __init__(self) -> None:
+        super().__init__("Phases", "Drag to set each partial's phase", x_axis=False)
+        self._degrees, self._sounding = np.zeros(1), np.zeros(1, dtype=bool)
+        self.y_range = -180 - _MARK_DEGREES / 2, 180 + _MARK_DEGREES / 2
+        self.y_ticks = [(0, "phase")]
+
+    def show_phases(self, degrees: Floats, sounding: Flags) -> None:
+        self._degrees, self._sounding = degrees, sounding
+        self.update()
+
+    def draw(self, painter: QPainter) -> None:
+        super().draw(painter)
+        shown = self._sounding & self.is_in_view(self.places)
+        tops, bottoms = (
+            self.y_pixels(self._degrees[shown] + side * _MARK_DEGREES / 2) for side in (1, -1)
+        )
+        x = self.x_pixels(self.places[shown])
+        draw_bars(painter, x, self.bar_px, tops, bottoms, theme.colour(theme.ACCENT, 0.7))
+
+    def value_at(self, heights: Floats) -> Floats:
+        return heights.clip(-180, 180)
+
+    def begin_gesture(self) -> None:
+        self._start = self._degrees[self.chosen - 1]
+
+    def nudge(self, steps: float) -> None:
+        self.painted.emit(self.chosen, self._start + steps * _NUDGE_DEGREES, self.last_gesture)

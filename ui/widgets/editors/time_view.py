@@ -1,0 +1,114 @@
+"""The levels over time as a picture, with the chosen envelopes, the cursor and the playhead."""
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QImage, QPainter, qRgb
+
+from analysis.arrays import Floats, to_db
+from synth.timbre import Timbre
+from ui import theme
+from ui.widgets.drawing.canvas import Align, EditableCanvas, round_steps
+from ui.widgets.drawing.strokes import draw_curve, fill_under
+from ui.widgets.editors.level_scale import LevelScale
+
+LANE_PX = 12  # keyframes are gripped along the top, the loop along the bottom
+_RANGE_DB = 60.0
+_DIMMED_DB = 45.0  # keeps the picture darker than what is drawn on it
+_MOST_MARKED_KEYFRAMES = 64
+_SHORTEST_AXIS_S = 2.0
+_COLOURS = [qRgb(*colour) for colour in theme.heat_colours().tolist()]
+
+
+class TimeView(EditableCanvas):
+    def __init__(self, tip: str) -> None:
+        super().__init__("Time strip", tip)
+        self.timbre: Timbre | None = None
+        self.scale = LevelScale()
+        self.cursor_s, self.on_keyframe = 0.0, False
+        self.span_s: tuple[float, float] | None = None
+        self.playhead_s: float | None = None
+        self.envelopes: tuple[Floats, Floats] = np.zeros(0), np.zeros((0, 0))
+        self._picture = QImage()
+
+    def show_timbre(self, timbre: Timbre) -> None:
+        self.timbre = timbre
+        if self.gesture is None:
+            room_s = max(1.2 * timbre.duration_s, _SHORTEST_AXIS_S)
+            self.x_range = 0.0, room_s if self.keyframes_s.size else timbre.duration_s or room_s
+            self.x_ticks = [(at_s, f"{at_s:.4g} s") for at_s in round_steps(*self.x_range, 10)[1:]]
+        self.update()
+
+    def show_levels(self, amplitudes: Floats) -> None:
+        """(T, rows) at even steps through the frames; the first row lies at the foot."""
+        levels_db = to_db(amplitudes.T[::-1] / (amplitudes.max() or 1), floor_db=-_RANGE_DB)
+        shades = np.ascontiguousarray(
+            255 * (levels_db + _RANGE_DB) / (_RANGE_DB + _DIMMED_DB), "u1"
+        )
+        rows, columns = shades.shape
+        picture = QImage(shades.data, columns, rows, columns, QImage.Format.Format_Indexed8)
+        picture.setColorTable(_COLOURS)
+        self._picture = picture.convertToFormat(QImage.Format.Format_RGB32)
+
+    def show_envelopes(self, times_s: Floats, amplitudes: Floats, scale: LevelScale) -> None:
+        """(T, N); the first is the leading one."""
+        self.envelopes, self.scale = (times_s, amplitudes), scale
+        self.y_range, self.y_ticks = scale.span, scale.ticks if amplitudes.size else ()
+
+    def show_cursor(self, time_s: float, span_s: tuple[float, float] | None, on_key: bool) -> None:
+        self.cursor_s, self.span_s, self.on_keyframe = time_s, span_s, on_key
+        self.update()
+
+    def show_playhead(self, time_s: float | None) -> None:
+        if time_s != self.playhead_s:
+            self.playhead_s = time_s
+            self.update()
+
+    @property
+    def keyframes_s(self) -> Floats:
+        timbre = self.timbre
+        marked = timbre and timbre.frames <= _MOST_MARKED_KEYFRAMES and timbre.holds
+        return timbre.times_s if timbre and marked and not timbre.recording else np.zeros(0)
+
+    def draw(self, painter: QPainter) -> None:
+        area, timbre = self.area, self.timbre
+        if timbre and timbre.frames > 1:
+            painter.drawImage(self._band((0, timbre.duration_s), area), self._picture)
+        if self.span_s:
+            painter.fillRect(self._band(self.span_s, area), theme.colour(theme.TEXT, 0.16))
+        self._draw_envelopes(painter)
+        if timbre is None or timbre.frames == 1:
+            return
+        if timbre.loop_s:
+            lane = self._band(timbre.loop_s, area.adjusted(0, area.height() - LANE_PX, 0, 0))
+            painter.fillRect(lane, theme.colour(theme.PLOT, 0.8))
+            painter.setPen(theme.pen(theme.TEXT))
+            painter.drawText(lane, Align.AlignCenter, "loop")
+            for edge in (lane.left(), lane.right() - 3):
+                painter.fillRect(QRectF(edge, lane.top(), 3, LANE_PX), theme.colour(theme.TEXT))
+        if self.playhead_s is not None:
+            x = float(self.x_pixels(self.playhead_s))
+            painter.fillRect(QRectF(x - 1, 0, 2, area.height()), theme.colour(theme.ACCENT))
+        painter.setPen(theme.pen(theme.TEXT))
+        x = min(float(self.x_pixels(self.cursor_s)), area.right() - 1)
+        painter.drawLine(QLineF(x, 0, x, area.bottom()))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for time_s in self.keyframes_s:
+            chosen = self.on_keyframe and time_s == self.cursor_s
+            painter.setBrush(theme.colour(theme.TEXT if chosen else theme.PLOT))
+            centre = QPointF(float(self.x_pixels(time_s)), LANE_PX / 2)
+            painter.drawPolygon([centre + QPointF(*d) for d in ((-5, 0), (0, 5), (5, 0), (0, -5))])
+
+    def _draw_envelopes(self, painter: QPainter) -> None:
+        times_s, amplitudes = self.envelopes
+        if not amplitudes.size:
+            return
+        x, foot = self.x_pixels(times_s), self.area.height() + theme.TIGHT
+        first, *others = np.minimum(self.y_pixels(self.scale.height(amplitudes.T)), foot)
+        for y in others:
+            draw_curve(painter, x, y, theme.colour(theme.DIM), 1)
+        fill_under(painter, x, first, foot, theme.colour(theme.TEXT, 0.07))
+        draw_curve(painter, x, first, theme.colour(theme.TEXT), 1)
+
+    def _band(self, span_s: tuple[float, float], area: QRectF) -> QRectF:
+        left, right = self.x_pixels(span_s)
+        return QRectF(left, area.top(), right - left, area.height())
