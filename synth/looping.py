@@ -1,5 +1,7 @@
 """What a timbre does past its frames: repeat a loop, or die away."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from analysis import limits
@@ -11,10 +13,13 @@ from synth.timbre import Timbre
 _BLEND_SHARE = 0.5
 _LONGEST_BLEND_S = 0.4
 _BLEND_FRAMES = 8
-# A recording that stops early goes on falling as in its last quarter, but at least this fast.
-_SLOWEST_DECAY_DB_PER_S = 8.0
-_TAIL_STEP_DB = 4.0
+_TAIL_STEP_DB = 5.0
 _SILENT_BELOW_PEAK_DB = 80.0
+_TAIL_POINTS = 15  # in each of the last two quarters
+_LEAST_FALL_DB = 1.0
+_USUAL_DECAY_DB_PER_S = 8.0  # for a sound that shows none of its own
+_SLOWEST_DECAY_DB_PER_S = 0.5
+_LAST_FRAME_EXCESS_DB = 3.0
 _TINY = 1e-150  # safe to divide by
 
 
@@ -43,32 +48,85 @@ def closed_loop(timbre: Timbre) -> tuple[Timbre, float, Floats]:
     directions = np.divide(last, sizes, out=np.ones_like(last), where=sizes > _TINY)
     coefficients[ending] = directions * (sizes + weights[ending] * (np.abs(first) - sizes))
     turns = np.angle(coefficients[-1] * first.conj()) / (2 * np.pi)
-    pitch = cut.pitch + weights[:, 0] * (cut.pitch[start] - cut.pitch[-1])
+    pitch = cut.pitch + _with_zero_mean(weights[:, 0], times_s, start) * (
+        cut.pitch[start] - cut.pitch[-1]
+    )
     noise = None if cut.noise is None else cut.noise + weights * (cut.noise[start] - cut.noise)
     pitch = np.maximum(pitch, cut.pitch.min() / 2)
     return cut.with_coefficients(coefficients, pitch=pitch, noise=noise), start_s, turns
 
 
+def _with_zero_mean(ramp: Floats, times_s: Floats, start: np.intp) -> Floats:
+    """The ramp less an arch over the loop, so that closing a loop leaves it in tune."""
+    share = np.clip((times_s - times_s[start]) / (times_s[-1] - times_s[start]), 0, 1)
+    arch = share * (1 - share)
+    area = np.trapezoid(arch, share)
+    return np.asarray(ramp - arch * (np.trapezoid(ramp, share) / area if area else 0))
+
+
 def with_decay_tail(timbre: Timbre) -> Timbre:
-    """A timbre that dies away, carried on from its last frame down to silence."""
+    """A timbre that dies away, carried on to silence, each partial and band at its own rate."""
     if timbre.holds or timbre.loop_s is not None:
         return timbre
-    levels_db = to_db(frame_levels(timbre))
-    left_db = levels_db[-1] - levels_db.max() + _SILENT_BELOW_PEAK_DB
-    steps = int(np.ceil(left_db / _TAIL_STEP_DB))
-    if steps <= 0 or not _fits(timbre.frames + steps, timbre.partials):
+    silence_db = float(to_db(frame_levels(timbre).max())) - _SILENT_BELOW_PEAK_DB
+    last_db, start_db, rates_db_per_s = _decays(timbre)
+    after_s = _tail_times_s(start_db - silence_db, rates_db_per_s)
+    tail_s = timbre.duration_s + after_s
+    if not len(tail_s) or not _fits(timbre.frames + len(tail_s), timbre.partials):
         return timbre
-    span_s = timbre.duration_s / 4
-    earlier_db = float(interpolate(timbre.times_s, levels_db, timbre.duration_s - span_s))
-    fall_db_per_s = (earlier_db - levels_db[-1]) / span_s if span_s else 0.0
-    falls_db = _TAIL_STEP_DB * np.arange(1, steps + 1)
-    tail_s = timbre.duration_s + falls_db / max(fall_db_per_s, _SLOWEST_DECAY_DB_PER_S)
-    if tail_s[-1] > limits.MAX_RENDER_S:
+    if tail_s[-1] > limits.MAX_RENDER_S or tail_s[0] <= timbre.duration_s:
         return timbre
-    longer = resampled(timbre, np.concatenate([timbre.times_s, tail_s]))
-    gains = np.concatenate([np.ones(timbre.frames), from_db(-falls_db[:-1]), [0]])[:, None]
-    noise = None if longer.noise is None else longer.noise * gains
-    return longer.with_coefficients(longer.coefficients * gains, noise=noise)
+    gains = from_db(start_db - last_db - after_s[:, None] * rates_db_per_s)
+    gains[-1] = 0
+    of_partials, of_noise = np.split(gains, [timbre.partials], axis=1)
+
+    def longer(rows: Floats, tail_gains: Floats) -> Floats:
+        return np.concatenate([rows, rows[-1] * tail_gains])
+
+    return replace(
+        timbre,
+        times_s=np.concatenate([timbre.times_s, tail_s]),
+        a=longer(timbre.a, of_partials),
+        b=longer(timbre.b, of_partials),
+        a0=longer(timbre.a0, np.ones(len(tail_s))),
+        pitch=longer(timbre.pitch, np.ones(len(tail_s))),
+        noise=None if timbre.noise is None else longer(timbre.noise, of_noise),
+        outline=None,
+    )
+
+
+def _decays(timbre: Timbre) -> tuple[Floats, Floats, Floats]:
+    """For the partials and then the noise bands: the last level, the one to go on from, the rate.
+
+    Medians are taken, as one frame may be a beat's dip, a click, or the cut's overshoot.
+    """
+    quarter_s = max(timbre.duration_s / 4, _TINY)
+    at_s = np.linspace(0, timbre.duration_s, 4 * _TAIL_POINTS + 1)
+    a, b = (interpolate(timbre.times_s, rows, at_s) for rows in (timbre.a, timbre.b))
+    sizes = np.hypot(a, b)
+    if timbre.noise is not None:
+        sizes = np.hstack([sizes, interpolate(timbre.times_s, timbre.noise, at_s)])
+    levels_db = to_db(sizes, floor_db=-600)
+    first, _, third, last = np.median(levels_db[1:].reshape(4, _TAIL_POINTS, -1), axis=1)
+    # A partial that has sunk into noise shows no fall at the end, so its earlier one counts too.
+    rates = np.maximum(third - last, (first - last) / 6) / quarter_s
+    falls = np.maximum(first, third) - last > _LEAST_FALL_DB
+    usual = np.average(rates[falls], weights=from_db(last[falls])) if falls.any() else None
+    rates = np.where(falls, rates, _USUAL_DECAY_DB_PER_S if usual is None else usual)
+    rates = np.maximum(rates, _SLOWEST_DECAY_DB_PER_S)
+    expected_db = last - rates * quarter_s / 2 + _LAST_FRAME_EXCESS_DB
+    return levels_db[-1], np.minimum(levels_db[-1], expected_db), rates
+
+
+def _tail_times_s(above_silence_db: Floats, rates_db_per_s: Floats) -> Floats:
+    """From the last frame, in steps that the fastest partial still heard falls straight over."""
+    lives_s = above_silence_db / rates_db_per_s
+    times_s = [0.0]
+    while (heard := lives_s > times_s[-1]).any():
+        # Few steps serve many rates if they grow, and a partial is faint by the time they do.
+        step_s = max(_TAIL_STEP_DB / rates_db_per_s[heard].max(), times_s[-1] / 8)
+        times_s.append(times_s[-1] + step_s)
+    return np.array(times_s[1:])
 
 
 def _fits(frames: int, partials: int) -> bool:

@@ -3,26 +3,23 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.arrays import Floats, from_db
+from analysis.arrays import Floats
+from analysis.notes import nearest_note, note_name
 from analysis.progress import Progress, no_progress, stage
-from analysis.tone.fit import Fit
-from analysis.tone.frames import Carrier, even_carrier, frame_rate_hz
-from analysis.tone.levels import checked_samples
-from analysis.tone.noise import noise_levels
-from analysis.tone.partials import Layout, find_partials
-from analysis.tone.peaks import HIGHEST_HZ
-from analysis.tone.pitch import identify_pitch
-from analysis.tone.pitch_curve import follow_pitch, moves_all_partials, steadied
-from analysis.tone.regions import locate_note
-from analysis.tone.stiff_string import String
-from analysis.tone.sustain import find_loop, is_sustained
+from analysis.root.naming import rivals_hz
+from analysis.tone.background import without_hum, without_rumble
+from analysis.tone.extent.levels import checked_samples
+from analysis.tone.extent.regions import locate_note
+from analysis.tone.fitting.fit import Fit
+from analysis.tone.fitting.frames import Carrier, frame_rate_hz
+from analysis.tone.fitting.noise import noise_levels
+from analysis.tone.fitting.passes import final_fit, trial_fit
+from analysis.tone.holding.loop import find_loop, on_frames
+from analysis.tone.holding.tuning import drift_hz, heard_pitch_hz
+from analysis.tone.layout.thump import thump_hz
+from analysis.tone.pitch.identify import identify_pitch
+from analysis.tone.plan import Plan, plan_note
 from analysis.tone.tone import Tone
-
-_PLAYED_SHARE = 0.48  # of the sample rate; the engine fades partials out above it
-# Levels against the strongest partial's, below which the noise bands do as well.
-_FAINTEST_PEAK_DB = -80.0
-_FAINTEST_NOISE_DB = -60.0
-_SETTLED_DB = -45.0  # weaker partials gain nothing from a third sweep
 
 
 def analyse_note(
@@ -31,111 +28,86 @@ def analyse_note(
     *,
     region_s: tuple[float, float] | None = None,
     f0_hz: float | None = None,
+    sustains: bool | None = None,
     progress: Progress = no_progress,
 ) -> Tone:
     """The partials, pitch curve and noise of the note in (N,) samples.
 
-    region_s: the start and end of the part to look at. Default: all.
+    region_s: the start and end of the note, which is then never split. Default: the strongest note.
     f0_hz: the note to take it for, within a semitone, where the pitch found is not the one wanted.
+    sustains: whether it loops while its key is held, or dies away. Default: as it sounds.
     """
     sound = checked_samples(samples, rate_hz)
     progress(0.0)
     start, end, warnings = locate_note(sound, rate_hz, region_s)
-    note = sound[start:end] - sound[start:end].mean()
-    scale = np.abs(note).max()
-    note /= scale
-    rough = identify_pitch(note, rate_hz, f0_hz)
-    sustains = is_sustained(note, rate_hz)
+    recorded = sound[start:end] - sound[start:end].mean()
+    scale = np.abs(recorded).max()
+    recorded /= scale
+    roots = identify_pitch(recorded, rate_hz, f0_hz)
+    note = without_hum(without_rumble(recorded, rate_hz, roots[0].hz), rate_hz, roots[0].hz)
     progress(0.1)
-    carrier, layout = _plan(note, rate_hz, rough, sustains, stage(progress, 0.1, 0.3))
-    carrier, fit = _fit(note, carrier, layout, sustains, stage(progress, 0.3, 0.9))
+    plan = plan_note(note, rate_hz, roots[0], sustains, stage(progress, 0.1, 0.3))
+    carrier, fit, loop_s = _fit(note, plan, stage(progress, 0.3, 0.9))
     progress(0.9)
 
-    rows = np.argsort(fit.ratios) if layout.kind == "free" else np.arange(len(fit.ratios))
-    values, residual, times_s = fit.values[rows].T, fit.residual(), carrier.times_s
-    loudness = np.linalg.norm(values, axis=1) * np.gradient(times_s)
-    centre_hz = float(
-        np.average(carrier.hz, weights=loudness) if np.ptp(carrier.hz) else carrier.hz[0]
-    )
-    pitch = carrier.hz / centre_hz
+    free = plan.layout.kind == "free"
+    rows = np.argsort(fit.ratios) if free else np.arange(len(fit.ratios))
+    values, residual = fit.values[rows].T, fit.residual()
+    left = residual + recorded - note
+    root_hz = heard_pitch_hz(carrier, fit.values, loop_s)
+    noise = noise_levels(residual, rate_hz, carrier.frames, root_hz, sustains=plan.sustains)
+    rivals = rivals_hz(roots) if f0_hz is None else ()
     tone = Tone(
-        f0_hz=centre_hz,
-        kind=layout.kind,
-        stiffness=layout.stiffness,
-        times_s=times_s,
+        f0_hz=root_hz,
+        kind=plan.layout.kind,
+        stiffness=plan.layout.stiffness,
+        times_s=carrier.times_s,
         ratios=fit.ratios[rows],
         a=values.real * scale,
         b=values.imag * scale,
-        pitch=pitch,
-        noise=noise_levels(residual, rate_hz, carrier.frames, sustains=sustains) * scale,
-        sustains=sustains,
-        loop_s=find_loop(times_s, np.abs(values), pitch) if sustains else None,
-        fit_db=float(10 * np.log10(note @ note / (residual @ residual + 1e-30))),
+        pitch=carrier.hz / root_hz,
+        noise=noise * scale,
+        sustains=plan.sustains,
+        loop_s=loop_s,
+        fit_db=float(10 * np.log10(recorded @ recorded / (left @ left + 1e-30))),
         rate_hz=round(rate_hz),
         start_s=start / rate_hz,
         length_s=len(sound) / rate_hz,
-        warnings=warnings,
+        warnings=warnings + _close_call(root_hz, rivals),
+        rival_roots_hz=rivals,
     )
     progress(1.0)
     return tone
 
 
-def _plan(
-    note: Floats, rate_hz: float, rough: String, sustains: bool, progress: Progress
-) -> tuple[Carrier, Layout]:
-    """The pitch curve on even frames, and the partials that ride on it."""
-    highest_hz = min(HIGHEST_HZ, _PLAYED_SHARE * rate_hz)
-    ratios = rough.partials_below(highest_hz) / rough.base_hz
-    flat = even_carrier(len(note), rough.base_hz, rate_hz)
-    bent = follow_pitch(note, flat, ratios)
-    progress(0.5)
-    bends = sustains or moves_all_partials(note, flat, bent, ratios)
-    layout = None
-    if bends:
-        below_hz = highest_hz * rough.base_hz / bent.hz.max()
-        steady = steadied(note, bent, rough.base_hz)
-        layout = find_partials(steady, rate_hz, rough, highest_hz=below_hz, sustains=sustains)
-    # A curve followed on a series that is not there shows only the beats of free partials.
-    if layout is None or layout.kind == "free":
-        bends = False
-        layout = find_partials(note, rate_hz, rough, highest_hz=highest_hz, sustains=sustains)
-    progress(0.8)
-    carrier = bent if bends else flat
-    carrier = carrier._replace(hz=carrier.hz * (layout.f0_hz / rough.base_hz))
-    if bends and (rough.stiffness or layout.stiffness):
-        carrier = follow_pitch(note, carrier, layout.series)
-    # The frames were spaced for the rough pitch, and must not be too many for the exact one.
-    even = even_carrier(len(note), float(np.quantile(carrier.hz, 0.3)), rate_hz)
-    return carrier.at(even.frames), layout
-
-
 def _fit(
-    note: Floats, even: Carrier, layout: Layout, sustains: bool, progress: Progress
-) -> tuple[Carrier, Fit]:
-    """A trial on even frames shows which partials matter and where frames are needed."""
-    trial = Fit(note, even, np.append(layout.series, layout.free))
-    # Close partials first take only their slow changes, or the first would take the other's too.
-    apart = 2 * even.rate_hz / frame_rate_hz(layout.f0_hz, even.rate_hz) if len(layout.free) else 0
-    if apart:
-        trial.sweep(smooth_samples=apart)
-    trial.sweep(progress=stage(progress, 0.0, 0.35))
-    trial.sweep(trial.strongest(_SETTLED_DB))
+    note: Floats, plan: Plan, progress: Progress
+) -> tuple[Carrier, Fit, tuple[float, float] | None]:
+    even, layout = plan.carrier, plan.layout
+    trial = trial_fit(note, even, layout, plan.sustains, stage(progress, 0.0, 0.35))
+    left, loop_s, thump = trial.residual(), None, np.zeros(0)
+    if plan.sustains:
+        loop_s = find_loop(even.times_s, np.abs(trial.values.T), even.hz)
+        root_hz = heard_pitch_hz(even, trial.values, loop_s)
+        if np.ptp(even.hz):
+            shift_hz = drift_hz(even, trial.values, trial.ratios, loop_s)
+            even, root_hz = even._replace(hz=even.hz * (1 + shift_hz / root_hz)), root_hz + shift_hz
+        even = even.within_budget(len(note), root_hz)
+    else:
+        band_hz = frame_rate_hz(layout.f0_hz, even.rate_hz) / 2
+        taken_hz = trial.ratios * layout.f0_hz
+        below_hz = plan.highest_hz * layout.f0_hz / even.hz.max()
+        thump = thump_hz(note, left, even.rate_hz, taken_hz, band_hz, below_hz) / layout.f0_hz
+    carrier = even.adapted(left, struck=not plan.sustains)
+    crowded = bool(len(layout.free)) or not plan.sustains
+    fit = final_fit(note, carrier, trial, thump, crowded, stage(progress, 0.4, 1.0))
+    return carrier, fit, loop_s and on_frames(loop_s, carrier.times_s)
 
-    # The high partials of a struck note matter, though they are gone too soon to hold energy.
-    levels = np.sqrt(trial.energies()) if sustains else np.abs(trial.values).max(axis=1)
-    levels /= levels.max()
-    numbers = np.arange(len(levels)) + 1
-    is_peak = (numbers <= layout.peaked) | (numbers > len(layout.series))
-    kept = levels > from_db(np.where(is_peak, _FAINTEST_PEAK_DB, _FAINTEST_NOISE_DB))
-    kept[: np.flatnonzero(kept[: len(layout.series)]).max(initial=0) + 1] = True
-    order = np.argsort(-levels[kept]).tolist()
 
-    carrier = even.adapted(trial.residual())
-    fit = Fit(note, carrier, trial.ratios[kept])
-    if apart:
-        fit.sweep(order, smooth_samples=8 * apart)
-        fit.sweep(order, smooth_samples=apart)
-    fit.sweep(order, progress=stage(progress, 0.4, 0.65))
-    fit.sweep(order, progress=stage(progress, 0.65, 0.9))
-    fit.sweep(fit.strongest(_SETTLED_DB), progress=stage(progress, 0.9, 1.0))
-    return carrier, fit
+def _close_call(root_hz: float, rivals: tuple[float, ...]) -> tuple[str, ...]:
+    if not rivals:
+        return ()
+    taken, *others = (
+        f"{note_name(nearest_note(hz)[0])} ({hz:.1f} Hz)" for hz in (root_hz, *rivals)
+    )
+    return (f"the pitch is a close call: {taken} was taken, but it may be {' or '.join(others)}",)

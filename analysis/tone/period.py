@@ -11,9 +11,9 @@ from analysis.arrays import Complexes, Floats
 from analysis.errors import SinewrightError
 from analysis.limits import MAX_PARTIALS
 from analysis.series import Series
-from analysis.tone.levels import checked_samples
+from analysis.tone.extent.levels import checked_samples
 from analysis.tone.peaks import HIGHEST_HZ
-from analysis.tone.pitch import identify_pitch
+from analysis.tone.pitch.identify import identify_pitch
 
 _AROUND_S = 0.15  # to either side of the cursor, for the pitch
 _PERIODS = 6  # under a Hann window, which weighs like four
@@ -45,7 +45,7 @@ def extract_period(
     piece = checked_samples(sound[first : first + 2 * reach], rate_hz)
     if not len(piece) or not np.ptp(piece):
         raise SinewrightError("the recording is silent at the cursor; move it into the note")
-    rough = rate_hz / identify_pitch(piece, rate_hz, f0_hz).base_hz
+    rough = rate_hz / identify_pitch(piece, rate_hz, f0_hz)[0].hz
     periods = min(_PERIODS, int(len(piece) / rough / (1 + _SEARCH)))
     margin = periods * rough * (1 + _SEARCH) / 2
     centre = float(np.clip(at_s * rate_hz - first, margin, len(piece) - margin))

@@ -12,7 +12,7 @@ Kind = Literal["harmonic", "stretched", "free"]
 class Tone:
     """A note of F frames and K partials, in the model of `synth.timbre`."""
 
-    f0_hz: float
+    f0_hz: float  # the root; of a held note, the pitch of its loop
     kind: Kind
     stiffness: float  # B of r_k = k sqrt(1 + B k²); 0 unless the kind is stretched
     times_s: Floats  # (F,) from 0
@@ -28,3 +28,4 @@ class Tone:
     start_s: float  # of the first frame in the samples given
     length_s: float  # of the samples given
     warnings: tuple[str, ...] = ()
+    rival_roots_hz: tuple[float, ...] = ()  # likeliest first; only where `f0_hz` is a close call

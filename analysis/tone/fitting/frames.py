@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.arrays import Floats, Integers
-from analysis.tone.kernels import BLOCK
+from analysis.tone.fitting.kernels import BLOCK
 
 # Frames one period apart could hold any signal, so that a partial would no longer be a partial.
 _PERIODS_PER_FRAME = 1.5
@@ -13,6 +13,9 @@ _MAX_FRAME_RATE_HZ = 344.0
 # A line's squared error falls with the fourth power of its length, so the best density of
 # frames is the fifth root of the error that even frames leave.
 _DENSITY_POWER = 0.2
+_FEWEST_PERIODS = 1.25
+_STRIKE_CROWDING = 2.0
+_STRIKE_S = 0.06
 _SPARSEST = 0.4  # of the mean density
 _CLIPPING_ROUNDS = 12  # clipping the density changes its total, and rescaling what is clipped
 
@@ -41,14 +44,29 @@ class Carrier(NamedTuple):
     def at(self, frames: Integers) -> "Carrier":
         return self._replace(frames=frames, hz=np.interp(frames, self.frames, self.hz))
 
-    def adapted(self, residual: Floats) -> "Carrier":
-        """As many frames, crowded where these left most over, but a period apart at least."""
+    def within_budget(self, samples: int, root_hz: float = np.inf) -> "Carrier":
+        """On even frames that are not too many for its root, nor for the low part of its curve."""
+        lowest_hz, low_hz = np.quantile(self.hz, [0.05, 0.3])
+        spaced_hz = min(root_hz, low_hz, lowest_hz * _PERIODS_PER_FRAME / _FEWEST_PERIODS)
+        return self.at(even_carrier(samples, float(spaced_hz), self.rate_hz).frames)
+
+    def adapted(self, residual: Floats, *, struck: bool) -> "Carrier":
+        """As many frames, crowded where these left most over.
+
+        They stay a period apart, except in a strike, which is over before any partial shows.
+        """
         lengths = np.diff(self.frames)
         errors = np.add.reduceat(residual**2, self.frames[:-1] * BLOCK) / lengths
         errors = np.convolve(np.pad(errors, 1, mode="edge"), [0.25, 0.5, 0.25], mode="valid")
         density = np.repeat((errors / (errors.max() or 1.0) + 1e-12) ** _DENSITY_POWER, lengths)
         mean = len(lengths) / len(density)
-        densest = max(mean, min(1.0, BLOCK * float(np.median(self.hz)) / self.rate_hz))
+        periods_a_block = BLOCK * float(np.median(self.hz)) / self.rate_hz
+        crowding = np.ones(len(density))
+        if struck:
+            since_s = np.arange(len(density)) * BLOCK / self.rate_hz
+            crowding += (_STRIKE_CROWDING - 1) * np.exp(-((since_s / _STRIKE_S) ** 2))
+            density *= crowding
+        densest = np.clip(periods_a_block * crowding, mean, 1.0)
         for _ in range(_CLIPPING_ROUNDS):
             density = np.clip(density * mean / density.mean(), _SPARSEST * mean, densest)
         passed = np.append(0, np.cumsum(density))

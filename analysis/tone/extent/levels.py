@@ -7,10 +7,11 @@ from numpy.typing import ArrayLike
 from analysis import limits
 from analysis.arrays import Floats, to_db
 from analysis.errors import SinewrightError
-from analysis.tone.pitch import find_pitch
+from analysis.tone.peaks import find_peaks, spectrum_of
+from analysis.tone.pitch.identify import find_pitch
 
 _STEP_S = 0.005
-_SPAN_STEPS = 9  # longer than a period of the lowest note, which would otherwise ripple
+SPAN_STEPS = 9  # longer than a period of the lowest note, which would otherwise ripple
 _SILENCE_DB = -160.0
 
 _LOUDEST_BACKGROUND_DB = -14.0  # anything louder is taken for the note itself
@@ -19,6 +20,8 @@ _RIPPLE_DB = 6.0
 # In steps. After the last note it takes longer to tell a background from a slow decay.
 _EARLY_STEPS = 50
 _LATE_STEPS = 300
+_RINGING_DB = 25.0
+_LOUDER = 1.4  # hum is no louder under the note than after it
 _QUIETEST_SHARE = 0.03
 
 
@@ -44,7 +47,7 @@ def levels_db(samples: Floats, rate_hz: float) -> Floats:
     counts = np.diff(starts, append=len(samples))
     scaled = (samples - samples.mean()) / (np.ptp(samples) or 1.0)
     count, total, squares = (
-        np.convolve(each, np.ones(_SPAN_STEPS))[_SPAN_STEPS // 2 :][: len(starts)]
+        np.convolve(each, np.ones(SPAN_STEPS))[SPAN_STEPS // 2 :][: len(starts)]
         for each in (counts, np.add.reduceat(scaled, starts), np.add.reduceat(scaled**2, starts))
     )
     rms = np.sqrt(np.maximum(squares / count - (total / count) ** 2, 0))
@@ -70,14 +73,24 @@ def background_db(samples: Floats, rate_hz: float, level_db: Floats) -> float:
         steady = np.flatnonzero((high - low < ripple_db) & (high < loudest_db))
         if len(steady):
             best = steady[high[steady].argmin()]
-            if not _same_pitch(samples, rate_hz, first + best, int(level_db.argmax())):
+            if not _is_the_note(samples, rate_hz, first + best, int(level_db.argmax())):
                 return float(np.median(stretches[best]))
     return _SILENCE_DB
 
 
-def _same_pitch(samples: Floats, rate_hz: float, *steps: int) -> bool:
-    """Whether a quiet stretch is only the soft part of a swell."""
-    step = step_samples(rate_hz)
-    starts = [min(each * step, len(samples) - _EARLY_STEPS * step) for each in steps]
-    one, other = (find_pitch(samples[at : at + _EARLY_STEPS * step], rate_hz) for at in starts)
-    return bool(one and other and abs(np.log2(one.base_hz / other.base_hz)) < 1 / 24)
+def _is_the_note(samples: Floats, rate_hz: float, *steps: int) -> bool:
+    """Whether a quiet stretch is only the soft part of a swell, or a bell's long hum."""
+    size = _EARLY_STEPS * step_samples(rate_hz)
+    starts = [min(each * step_samples(rate_hz), len(samples) - size) for each in steps]
+    pieces = [samples[at : at + size] for at in starts]
+    quiet, loud = (
+        find_peaks(spectrum_of(piece, np.hanning(size), rate_hz), prominence_db=_RINGING_DB)
+        for piece in pieces
+    )
+    if len(quiet.hz):
+        top = quiet.height.argmax()
+        same = np.abs(loud.hz - quiet.hz[top]) < rate_hz / size / 2
+        if (loud.height[same] > _LOUDER * quiet.height[top]).any():
+            return True
+    one, other = (find_pitch(piece, rate_hz) for piece in pieces)
+    return bool(one and other and abs(np.log2(one[0].hz / other[0].hz)) < 1 / 24)

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Flags, Floats, Integers, from_db
+from analysis.arrays import Floats, Integers, from_db
+from analysis.root.series import place_in_series, stiffest, stretched
 from analysis.tone.peaks import Peaks
-from analysis.tone.stiff_string import stiffest, stretched
 
 _RANGE_DB = -55.0  # from the highest peak
 _PEAKS = 48
@@ -29,14 +29,6 @@ _LOWEST_HEARD = 4  # a series that begins higher than this is less likely
 _NUMBERS = np.arange(_HARMONICS + 2)
 _DISTANCES = np.abs(_NUMBERS[:, None] - _NUMBERS)
 _VOUCHING = (np.gcd.outer(_NUMBERS, _NUMBERS) == 1) * (_DISTANCES > 0) * 0.6 ** (_DISTANCES - 1.0)
-
-# The second mode of a plain bar, of a xylophone's, of a marimba's and of a tine.
-_BAR_RATIOS = (2.76, 3.0, 3.95, 6.2)
-_BAR_MISTUNING = 0.045
-# A bell's hum, tierce, quint and tenth, against the note that it is named for.
-_TIERCE = 1.19
-_BELL_RATIOS = (0.5, _TIERCE, 1.5, 2.5)
-_BELL_MISTUNING = 0.025
 
 
 class Votes(NamedTuple):
@@ -64,8 +56,7 @@ def vote(peaks: Peaks, lowest_hz: float, highest_hz: float) -> Votes:
         peaks.hz[np.argsort(-weight)[:_ANCHORS]], lowest_hz, highest_hz
     )
     # From here on, a row is a candidate and a column a peak.
-    ratio = peaks.hz / base_hz[:, None]
-    place = ratio * np.sqrt(2 / (1 + np.sqrt(1 + 4 * stiffness[:, None] * ratio**2)))
+    place = place_in_series(peaks.hz / base_hz[:, None], stiffness[:, None])
     k = np.clip(np.rint(place), 1, _HARMONICS + 1).astype(np.int64)
     judged = k <= _HARMONICS
     tolerance = np.minimum(_MISTUNING * (k + 1), _WIDEST_MISTUNING)
@@ -74,15 +65,13 @@ def vote(peaks: Peaks, lowest_hz: float, highest_hz: float) -> Votes:
     series = _by_harmonic(k, match**3 * weight)
     support = _SUPPORT * np.take_along_axis(series @ _VOUCHING, k, axis=1) / weight
     credit = match * np.clip(support, 1.0 / k**2, 1)
-    modes = _modes(ratio, weight, series)
-    explained = np.maximum(credit, modes)
     # Peaks too high to be told apart are taken to fit as well as the others do.
-    so_far = (explained @ weight) / (judged @ weight)
+    so_far = (credit @ weight) / (judged @ weight)
     chance = 4 / 3 * tolerance * (place > 1.5)  # the mean of `match` over random places
-    beyond_chance = np.where(judged, (explained - chance) / (1 - chance), so_far[:, None])
+    beyond_chance = np.where(judged, (credit - chance) / (1 - chance), so_far[:, None])
     score = beyond_chance @ weight / weight.sum()
     # Hum is a fine series too, but leaves most of the power unexplained.
-    score *= np.maximum(match, modes) @ weight**4 / (weight**4).sum()
+    score *= match @ weight**4 / (weight**4).sum()
     lowest = (series > 0).argmax(axis=1)
     score *= (_LOWEST_HEARD / np.maximum(lowest, _LOWEST_HEARD)) ** 0.25
     score *= np.where(stiffness > 0, _STIFF_HANDICAP, 1)
@@ -104,15 +93,3 @@ def _by_harmonic(k: Integers, values: Floats) -> Floats:
     table = np.zeros((len(k), len(_NUMBERS)))
     np.maximum.at(table, (np.arange(len(k))[:, None], k), values)
     return table
-
-
-def _modes(ratio: Floats, weight: Floats, series: Floats) -> Floats:
-    """How far each peak is explained as a mode of a bar or a bell, 0 to 1."""
-
-    def near(ratios: tuple[float, ...], mistuning: float) -> Flags:
-        return np.asarray(np.any([np.abs(ratio - r) < mistuning * r for r in ratios], axis=0))
-
-    bar = near(_BAR_RATIOS, _BAR_MISTUNING) * series[:, [1]]
-    tierce = (near((_TIERCE,), _BELL_MISTUNING) * weight).max(axis=1, keepdims=True)
-    bell = near(_BELL_RATIOS, _BELL_MISTUNING) * 1.5 * np.minimum(tierce, series[:, [2]])
-    return np.asarray(np.minimum(1, np.maximum(bar, bell) / weight))

@@ -4,14 +4,21 @@ from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.ndimage import maximum_filter1d
+from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
 from analysis.arrays import Flags, Floats
 from analysis.errors import SinewrightError
 from analysis.limits import MAX_ANALYSED_S
 from analysis.progress import Progress, no_progress
-from analysis.tone.legato import pitch_changes
-from analysis.tone.levels import background_db, checked_samples, levels_db, step_samples
+from analysis.tone.extent.edges import before_last_click, strike
+from analysis.tone.extent.legato import pitch_changes
+from analysis.tone.extent.levels import (
+    SPAN_STEPS,
+    background_db,
+    checked_samples,
+    levels_db,
+    step_samples,
+)
 
 Span = tuple[int, int]  # first and past the last, in samples or in steps of the level curve
 
@@ -21,6 +28,7 @@ _ONSET_DB = 45.0  # a note begins where it comes this near to its own peak
 _OVER_BACKGROUND_DB = 4.0
 _NOTE_OVER_BACKGROUND_DB = 6.0  # more than that again
 _BODY_DB = -14.0
+_ALWAYS_HEARD_DB = -26.0
 _RIVAL_ENERGY = 0.01
 _WHOLE_SHARE = 0.85  # of the energy: the rest is then a scoop or a release, not another note
 # In steps of 5 ms.
@@ -45,7 +53,10 @@ def find_notes(
 def locate_note(
     sound: Floats, rate_hz: float, region_s: tuple[float, float] | None
 ) -> tuple[int, int, tuple[str, ...]]:
-    """The first sample of the strongest note, the one past its last, and a warning of others."""
+    """The first sample of the strongest note, the one past its last, and a warning of others.
+
+    A region is taken for one note, and loses only the silence at its ends.
+    """
     first, last = 0, len(sound)
     if region_s is not None:
         if not 0 <= region_s[0] < min(region_s[1], last / rate_hz):
@@ -56,6 +67,8 @@ def locate_note(
     spans = [(first + start, first + end) for start, end in _sounds(sound[first:last], rate_hz)]
     if not spans:
         raise SinewrightError("the recording is silent; check the input and its level")
+    if region_s is not None:
+        spans = [_whole(sound, rate_hz, (first, last), spans)]
     energies = _energies(sound, spans)
     start, end = spans.pop(int(energies.argmax()))
     if (length_s := (end - start) / rate_hz) > MAX_ANALYSED_S:
@@ -63,6 +76,8 @@ def locate_note(
             f"the sound lasts {length_s:.1f} s, longer than the limit of {MAX_ANALYSED_S:g} s; "
             "select a region with one note"
         )
+    if region_s is not None:
+        return *_sharpened(sound, rate_hz, (start, end)), ()
     joined = _split_at_pitch_changes(sound, rate_hz, (start, end))
     if max(_energies(sound, joined)) > _WHOLE_SHARE * energies.max():
         joined = [(start, end)]
@@ -73,7 +88,24 @@ def locate_note(
         f"the recording holds {notes} notes; the one from {start / rate_hz:.2f} s to "
         f"{end / rate_hz:.2f} s was analysed"
     )
-    return start, end, (warning,) if notes > 1 else ()
+    return *_sharpened(sound, rate_hz, (start, end)), (warning,) if notes > 1 else ()
+
+
+def _whole(sound: Floats, rate_hz: float, region: Span, spans: list[Span]) -> Span:
+    """All of a region that is heard: a soft beginning is not taken for the background."""
+    first, last = region
+    step = step_samples(rate_hz)
+    heard = np.flatnonzero(levels_db(sound[first:last], rate_hz) > _ALWAYS_HEARD_DB)
+    # The level curve is smoothed, so it begins early and ends late.
+    start, end = first + (heard[[0, -1]] + [SPAN_STEPS, -SPAN_STEPS]) * step
+    return min(spans[0][0], int(start)), max(spans[-1][1], int(end))
+
+
+def _sharpened(sound: Floats, rate_hz: float, span: Span) -> Span:
+    start, end = span
+    note = sound[start:end] - sound[start:end].mean()
+    length = before_last_click(note, rate_hz)
+    return start + strike(note[:length], rate_hz), start + length
 
 
 def _energies(sound: Floats, spans: list[Span]) -> Floats:
@@ -97,7 +129,10 @@ def _sounds(samples: Floats, rate_hz: float, *, restruck: bool = False) -> list[
     least_db = max(_FAINTEST_NOTE_DB, silence_db + _NOTE_OVER_BACKGROUND_DB)
     spans = _runs(level_db > silence_db)
     if restruck:
-        spans = [piece for span in spans for piece in _split_at_attacks(level_db, span, least_db)]
+        # Rumble swells too, so an attack must also show in what is left without it.
+        treble = samples - uniform_filter1d(samples, step_samples(rate_hz))
+        curves_db = np.array([level_db, levels_db(treble, rate_hz)])
+        spans = [piece for span in spans for piece in _split_at_attacks(curves_db, span, least_db)]
     spans = [(start, end) for start, end in spans if level_db[start:end].max() > least_db]
     spans = [(start, end) for start, end in spans if end - start >= _SHORTEST_STEPS] or spans
     step = step_samples(rate_hz)
@@ -111,12 +146,16 @@ def _runs(sounding: Flags) -> list[Span]:
     return list(zip(starts.tolist(), ends.tolist(), strict=True))
 
 
-def _split_at_attacks(level_db: Floats, span: Span, least_db: float) -> list[Span]:
+def _split_at_attacks(curves_db: Floats, span: Span, least_db: float) -> list[Span]:
     """Cut where the level leaps after a note has sounded and fallen."""
     start, end = span
-    levels = level_db[start:end]
-    ahead = maximum_filter1d(levels, _RISE_STEPS, origin=-_RISE_STEPS // 2, mode="nearest")
-    leaps = (ahead - levels > _RISE_DB) & (ahead > least_db)
+    levels, treble = curves = curves_db[:, start:end]
+    ahead, treble_ahead = maximum_filter1d(
+        curves, _RISE_STEPS, origin=-_RISE_STEPS // 2, mode="nearest"
+    )
+    leaps = (
+        (ahead - levels > _RISE_DB) & (treble_ahead - treble > _RISE_DB / 2) & (ahead > least_db)
+    )
     cuts = [0]
     for first, last in _runs(leaps) if leaps.any() else []:
         cut = first + int(levels[first:last].argmin())

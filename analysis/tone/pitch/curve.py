@@ -4,15 +4,15 @@ import numpy as np
 from scipy.linalg import solveh_banded
 
 from analysis.arrays import Complexes, Floats
-from analysis.tone.fit import Fit
-from analysis.tone.frames import Carrier
-from analysis.tone.kernels import BLOCK
+from analysis.tone.fitting.fit import Fit
+from analysis.tone.fitting.frames import Carrier
+from analysis.tone.fitting.kernels import BLOCK
 
 _FIRST_SHARE = 0.1  # of the power, which the lowest partials must hold to be followed alone
 _MOST_PARTIALS = 24
 _FAINT = 0.02  # of the usual power; below it the curve soon stops following
 _RESTLESS = 0.1  # of the power, changed from one frame to the next
-_WIDEST = 1.26  # four semitones
+_WIDEST = 1.26  # four semitones beyond the first curve
 _FASTEST_HZ = 20.0  # well above any vibrato
 _FEWEST_FRAMES_A_CYCLE = 5
 _JUDGED_PARTIALS = 8
@@ -28,6 +28,7 @@ def follow_pitch(note: Floats, carrier: Carrier, ratios: Floats) -> Carrier:
     """
     ratios = ratios[:_MOST_PARTIALS]
     centre_hz = float(np.median(carrier.hz))
+    lowest_hz, highest_hz = carrier.hz.min() / _WIDEST, carrier.hz.max() * _WIDEST
     steps_s = np.diff(carrier.times_s)
     frames_a_cycle = max(_FEWEST_FRAMES_A_CYCLE, 1 / (_FASTEST_HZ * steps_s.mean()))
     count = 0
@@ -40,7 +41,7 @@ def follow_pitch(note: Floats, carrier: Carrier, ratios: Floats) -> Carrier:
         drift, trust = _drift(fit.values[:count], ratios[:count, None])
         measured_hz = (carrier.hz[1:] + carrier.hz[:-1]) / 2 + drift / (2 * np.pi * steps_s)
         bend_hz = _smooth(measured_hz - centre_hz, trust, frames_a_cycle / (2 * np.pi))
-        hz = np.clip(centre_hz + bend_hz, centre_hz / _WIDEST, centre_hz * _WIDEST)
+        hz = np.clip(centre_hz + bend_hz, lowest_hz, highest_hz)
         carrier = carrier._replace(hz=hz)
     return carrier
 

@@ -6,10 +6,11 @@ import numpy as np
 
 from analysis.arrays import Floats, from_db
 from analysis.limits import MAX_PARTIALS
-from analysis.tone.frames import frame_rate_hz
-from analysis.tone.kind import in_a_row, kind_of
+from analysis.root import Root
+from analysis.tone.fitting.frames import frame_rate_hz
+from analysis.tone.layout.kind import in_a_row, kind_of
+from analysis.tone.layout.stiff_string import String, find_series
 from analysis.tone.peaks import CLOSEST, LevelSpectrum, Peaks, find_peaks, spectrum_of
-from analysis.tone.stiff_string import String, find_series
 from analysis.tone.tone import Kind
 
 _SERIES_PROMINENCE_DB = 12.0
@@ -21,6 +22,8 @@ _ATTACK_PERIODS = 12
 _MOST_FREE = 96
 _RIVAL_DB = -30.0  # a weaker peak beside a strong one would only take over that one's attack
 _LOWEST_FREE_HZ = 40.0
+# Closer peaks are heard as one partial that beats. Kept as one, it beats alike on every key.
+_BEATING_HZ = 22.0
 
 
 class Layout(NamedTuple):
@@ -33,11 +36,14 @@ class Layout(NamedTuple):
 
 
 def find_partials(
-    note: Floats, rate_hz: float, rough: String, *, highest_hz: float, sustains: bool
+    note: Floats, rate_hz: float, root: Root, *, highest_hz: float, sustains: bool
 ) -> Layout:
     """The partials below `highest_hz` of (N,) samples whose pitch is steady."""
     whole = _spectrum(note, rate_hz)
+    rough = String.of(root)
     peaks = _peaks(whole, _SERIES_PROMINENCE_DB, highest_hz, rough.base_hz)
+    if root.pattern in ("bell", "tube", "drum"):
+        return _named_modes(note, rate_hz, whole, root.hz, highest_hz, sustains=sustains)
     string, numbers, members = find_series(peaks, rough)
     kind = kind_of(peaks, string, numbers, members, sustains=sustains)
     f0_hz = float(string.partial_hz(1))
@@ -60,6 +66,22 @@ def find_partials(
     stiffness = string.stiffness if kind == "stretched" else 0.0
     peaked = int(numbers[in_a_row(numbers)].max(initial=1))
     return Layout(kind, f0_hz, stiffness, series, free_hz / f0_hz, peaked)
+
+
+def _named_modes(
+    note: Floats,
+    rate_hz: float,
+    whole: LevelSpectrum,
+    root_hz: float,
+    highest_hz: float,
+    *,
+    sustains: bool,
+) -> Layout:
+    """A bell's or a drum's modes. Its root is given by custom, and may be none of them."""
+    found = _free_peaks(note, rate_hz, whole, root_hz, highest_hz, sustains=sustains)
+    hz = _spaced(found, np.zeros(0), frame_rate_hz(root_hz, rate_hz) / 2, "free")
+    hz = hz if len(hz) else np.array([root_hz])
+    return Layout("free", root_hz, 0.0, np.zeros(0), hz / root_hz, 0)
 
 
 def _spectrum(samples: Floats, rate_hz: float) -> LevelSpectrum:
@@ -111,7 +133,7 @@ def _spaced(found: list[Peaks], series_hz: Floats, band_hz: float, kind: Kind) -
     taken_hz = np.zeros(0)
     most = min(_MOST_FREE, MAX_PARTIALS - len(series_hz))
     # Harmonics stay whole, so that an edit of one leaves nothing behind.
-    guard_hz = series_hz[0] * CLOSEST * 2 if kind == "free" else band_hz * 2 / 3
+    guard_hz = series_hz.sum() * CLOSEST * 2 if kind == "free" else band_hz * 2 / 3
     for spectrum, peaks in enumerate(found):
         peaks = peaks.where(np.argsort(-peaks.height)[: 8 * _MOST_FREE])
         for hz, height in zip(peaks.hz, peaks.height, strict=True):
@@ -119,10 +141,10 @@ def _spaced(found: list[Peaks], series_hz: Floats, band_hz: float, kind: Kind) -
                 break
             beside = peaks.height[np.abs(peaks.hz - hz) < band_hz].max()
             # The attack's spectrum is too coarse to tell close partials apart.
-            apart_hz = band_hz if spectrum else min(band_hz, CLOSEST * hz)
+            apart_hz = band_hz if spectrum else min(band_hz, max(_BEATING_HZ, CLOSEST * hz))
             if (
                 height > beside * from_db(_RIVAL_DB)
-                and np.abs(series_hz - hz).min() > max(guard_hz, apart_hz)
+                and np.abs(series_hz - hz).min(initial=np.inf) > max(guard_hz, apart_hz)
                 and np.abs(taken_hz - hz).min(initial=np.inf) > apart_hz
             ):
                 taken_hz = np.append(taken_hz, hz)

@@ -6,7 +6,7 @@ from scipy import fft
 from scipy.ndimage import maximum_filter1d
 
 from analysis.arrays import Floats, from_db
-from analysis.tone.pitch import find_pitch
+from analysis.tone.pitch.identify import find_pitch
 
 _HOP_S = 0.025
 _WINDOW_HOPS = 4
@@ -16,6 +16,13 @@ _NEW_SHARE = 0.12  # of the power after a change, which was not there before it
 _FAINTEST_DB = -20.0
 _COMPARED_S = 0.4
 _SMALLEST_STEP_OCTAVES = 0.7 / 12
+_CLEAR = 0.7
+_CLEAR_OCTAVE = 0.95
+_GLIDE_OCTAVES = 0.4 / 12
+_STRIKE_S = 0.1
+_LOUDER = 1.25
+_SCOOP_S = 0.55  # a first note this short, and this near to a far longer one, belongs to it
+_WIDEST_SCOOP_OCTAVES = 5.5 / 12
 _WINDOWS_AT_ONCE = 256
 
 
@@ -24,13 +31,38 @@ def pitch_changes(samples: Floats, rate_hz: float) -> list[int]:
     hop = fft.next_fast_len(round(_HOP_S * rate_hz), real=True)
     places = [0, *(place * hop for place in _new_partials(samples, rate_hz, hop)), len(samples)]
     reach = round(_COMPARED_S * rate_hz)
-    changes = []
+    changes: list[int] = []
     for earlier, place, later in zip(places, places[1:], places[2:], strict=False):
-        before = find_pitch(samples[max(earlier, place - reach) : place], rate_hz)
-        after = find_pitch(samples[place : min(later, place + reach)], rate_hz)
-        if before and after and abs(np.log2(after[0] / before[0])) > _SMALLEST_STEP_OCTAVES:
+        may_scoop = not changes and place < min(_SCOOP_S * rate_hz, (later - place) / 2)
+        before = samples[max(earlier, place - reach) : place]
+        if _is_step(before, samples[place : min(later, place + reach)], rate_hz, may_scoop):
             changes.append(place)
     return changes
+
+
+def _is_step(before: Floats, after: Floats, rate_hz: float, may_scoop: bool) -> bool:
+    old, new = (next(iter(find_pitch(side, rate_hz)), None) for side in (before, after))
+    if old is None or new is None:
+        return False
+    octaves = abs(np.log2(new.hz / old.hz))
+    if octaves < (_WIDEST_SCOOP_OCTAVES if may_scoop else _SMALLEST_STEP_OCTAVES):
+        return False
+    near = round(_STRIKE_S * rate_hz)
+    if after[:near].std() > _LOUDER * before[-2 * near : -near // 2].std():
+        return True
+    # As the modes of a gong swell and fade, or a reed's harmonics, now one names it, now another.
+    least = _CLEAR_OCTAVE if abs(octaves - round(octaves)) < _SMALLEST_STEP_OCTAVES else _CLEAR
+    clear = all(root.pattern == "series" and root.score > least for root in (old, new))
+    return clear and not any(_glides(side, rate_hz) for side in (before, after))
+
+
+def _glides(side: Floats, rate_hz: float) -> bool:
+    """Whether the pitch moves on from each third of the samples to the next."""
+    thirds = [find_pitch(third, rate_hz) for third in np.array_split(side, 3)]
+    if not all(thirds):
+        return False
+    steps = np.diff(np.log2([roots[0].hz for roots in thirds]))
+    return bool(abs(np.sign(steps).sum()) == 2 and np.abs(steps).min() > _GLIDE_OCTAVES)
 
 
 def _new_partials(samples: Floats, rate_hz: float, hop: int) -> list[int]:

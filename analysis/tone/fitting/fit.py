@@ -7,26 +7,34 @@ from scipy.linalg.lapack import dpttrf
 
 from analysis.arrays import Complexes, Floats, from_db
 from analysis.progress import Progress, no_progress
-from analysis.tone.frames import Carrier
-from analysis.tone.kernels import BLOCK, LANES, fit_partial
+from analysis.tone.fitting.frames import Carrier
+from analysis.tone.fitting.kernels import BLOCK, LANES, fit_partial
+
+_BRIEF_S = 0.3
 
 
 class Fit:
     """The partials found so far in one note, and the rest of its samples.
 
     samples: (N,) with a peak near 1. ratios: (K,) of the partials to the carrier.
+    brief: how many of the last partials sound only in the attack.
     """
 
-    def __init__(self, samples: Floats, carrier: Carrier, ratios: Floats) -> None:
+    def __init__(
+        self, samples: Floats, carrier: Carrier, ratios: Floats, *, brief: int = 0
+    ) -> None:
         frames, turns = carrier.frames, carrier.turns()
         self._count = len(samples)
         self._frames = frames
+        self._lengths = np.diff(frames) * float(BLOCK)
         blocks = -(-int(frames[-1]) // LANES) * LANES
         padded = np.zeros(blocks * BLOCK, np.float32)
         padded[: self._count] = samples
         self._tiles = np.ascontiguousarray(padded.reshape(-1, LANES, BLOCK).transpose(0, 2, 1))
         self._turns = np.zeros((2, blocks))
         self._turns[:, : frames[-1]] = turns[:-1], np.diff(turns) / BLOCK
+        self._rate_hz = carrier.rate_hz
+        self._lasting = len(ratios) - brief
         self.ratios = ratios
         self.values: Complexes = np.zeros((len(ratios), len(frames)), complex)  # (K, F) a + ib
 
@@ -34,20 +42,14 @@ class Fit:
         self,
         rows: Sequence[int] | None = None,
         *,
-        smooth_samples: float = 0.0,
+        reach_hz: Floats | None = None,
         progress: Progress = no_progress,
     ) -> None:
         """Let each of these partials in turn take what it can from the residual. Default: all.
 
-        smooth_samples: changes that take less time are left in the residual.
+        reach_hz: (K,) what lies farther from a partial is mostly left in the residual.
         """
-        lengths = np.diff(self._frames) * float(BLOCK)
-        # The overlaps of the frames' triangles, halved because cos² averages 1/2.
-        penalty = smooth_samples**2 / lengths
-        own = (lengths / 3 + penalty) / 2
-        pivots, lower, _ = dpttrf(
-            np.append(own, 0) + np.append(0, own), (lengths / 6 - penalty) / 2
-        )
+        unlimited = self._factors(np.inf, brief=False)
         flat = self._tiles.reshape(len(self._tiles), -1)
         found = np.empty(len(self._frames), complex)
         last_block, used = divmod(self._count - 1, BLOCK)
@@ -55,10 +57,26 @@ class Fit:
         rows = range(len(self.ratios)) if rows is None else rows
         for done, row in enumerate(rows):
             progress(done / len(rows))
+            brief = row >= self._lasting
+            pivots, lower = unlimited if reach_hz is None else self._factors(reach_hz[row], brief)
             fit_partial(flat, self._turns, self.ratios[row], self._frames, lower, pivots, found)
             self.values[row] += found
             # A note that is cut off does not fall silent there: the padding is unknown, not zero.
             past_the_end[:] = 0
+
+    def _factors(self, reach_hz: float, brief: bool) -> tuple[Floats, Floats]:
+        """Of the normal equations, with a price on change that halves it at `reach_hz`."""
+        lengths = self._lengths
+        price = (self._rate_hz / (2 * np.pi * reach_hz)) ** 2 / lengths
+        # The overlaps of the frames' triangles, halved because cos² averages 1/2.
+        own = (lengths / 3 + price) / 2
+        diagonal = np.zeros(len(own) + 1)
+        diagonal[1:] = own
+        diagonal[:-1] += own
+        if brief:
+            diagonal *= 1 + (self._frames * BLOCK / (_BRIEF_S * self._rate_hz)) ** 8
+        pivots, lower, _ = dpttrf(diagonal, (lengths / 6 - price) / 2)
+        return pivots, lower
 
     def energies(self) -> Floats:
         """(K,) the sum of each partial's squared samples."""

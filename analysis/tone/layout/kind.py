@@ -3,8 +3,8 @@
 import numpy as np
 
 from analysis.arrays import Flags, Floats, from_db
+from analysis.tone.layout.stiff_string import String
 from analysis.tone.peaks import Peaks
-from analysis.tone.stiff_string import String
 from analysis.tone.tone import Kind
 
 _CLEAR_DB = 18.0  # over the floor; the bumps of a hammer's thump stay below it

@@ -7,17 +7,22 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 
 from analysis.arrays import Floats, Integers
-from analysis.noise_bands import NOISE_BANDS, band_shape
-from analysis.tone.kernels import BLOCK
+from analysis.noise_bands import BAND_CENTRES_HZ, NOISE_BANDS, band_shape
+from analysis.tone.fitting.kernels import BLOCK
 
 _HELD_WINDOW_S = 0.046
 _STRUCK_WINDOW_S = 0.023  # keeps the thump of an attack short
 _WINDOWS_AT_ONCE = 256
+_DRONE_SHARE = 0.7  # of the root
+_HIGHEST_DRONE_HZ = 200.0
+_DRONE_RIPPLE = 2.5
 # The mean root of the magnitudes of Gaussian noise whose power is 1.
 _MEAN_ROOT = math.gamma(1.25)
 
 
-def noise_levels(residual: Floats, rate_hz: float, frames: Integers, *, sustains: bool) -> Floats:
+def noise_levels(
+    residual: Floats, rate_hz: float, frames: Integers, root_hz: float, *, sustains: bool
+) -> Floats:
     """(F, NOISE_BANDS) the RMS of the noise in each band, around each frame.
 
     The roots of the magnitudes are averaged, not their squares. For noise both give the same
@@ -41,4 +46,16 @@ def noise_levels(residual: Floats, rate_hz: float, frames: Integers, *, sustains
     at_edges = np.transpose([np.interp(edges, places, band) for band in so_far.T])
     bins = shapes.sum(axis=1, dtype=float)
     roots = np.diff(at_edges, axis=0) / np.diff(edges)[:, None] / np.maximum(bins, 1e-9)
-    return np.asarray((roots / _MEAN_ROOT) ** 2 * np.sqrt(2 * bins / (size * (window @ window))))
+    levels = (roots / _MEAN_ROOT) ** 2 * np.sqrt(2 * bins / (size * (window @ window)))
+    return np.asarray(levels if sustains else _without_drone(levels, frames, root_hz))
+
+
+def _without_drone(levels: Floats, frames: Integers, root_hz: float) -> Floats:
+    """What stays on below a struck note is the room's, and would pile up in a chord."""
+    low = min(_DRONE_SHARE * root_hz, _HIGHEST_DRONE_HZ) > BAND_CENTRES_HZ
+    quarters = np.searchsorted(frames, frames[-1] * np.array([0.5, 0.75]))
+    if not 0 < quarters[0] < quarters[1]:
+        return levels
+    _, third, last = (np.median(part, axis=0) for part in np.split(levels, quarters))
+    drone = _DRONE_RIPPLE * np.minimum(third, last) * (low & (last > third / 2))
+    return np.asarray(np.sqrt(np.maximum(levels**2 - drone**2, 0)))

@@ -1,14 +1,8 @@
-"""Whether a note is held or dies away, and the stretch that a held one can repeat."""
+"""The stretch that a held note can repeat."""
 
 import numpy as np
 
-from analysis.arrays import Floats, to_db
-from analysis.tone.levels import levels_db, step_samples
-
-_BODY_DB = -20.0
-_STRUCK_DB = -6.0
-_STRUCK_S = 0.05  # from _BODY_DB to _STRUCK_DB
-_DECAY_DB = 3.0  # from the first quarter of the note to the third
+from analysis.arrays import Floats, Integers, to_db
 
 _LOOP_POINTS = 600  # the frames tried as a loop's ends, at most
 _LOOP_PARTIALS = 32
@@ -20,25 +14,13 @@ _TREMOLO_S = 0.25  # faster changes of level belong to the sound, and are no dip
 _CENTS_PER_DB = 8.0  # mismatches that are about as easy to hear
 
 
-def is_sustained(samples: Floats, rate_hz: float) -> bool:
-    """False for a note that is loud at once and falls from there on."""
-    level_db = levels_db(samples, rate_hz)
-    loud = np.flatnonzero(level_db > _BODY_DB)
-    body = level_db[loud[0] : loud[-1] + 1]
-    if len(body) < 4:
-        return False
-    rise_s = np.argmax(body > _STRUCK_DB) * step_samples(rate_hz) / rate_hz
-    first, second, third, last = (np.quantile(part, 0.75) for part in np.array_split(body, 4))
-    falls = first - third > _DECAY_DB and second - last > _DECAY_DB
-    return not (falls and rise_s <= _STRUCK_S)
-
-
 def find_loop(times_s: Floats, amplitudes: Floats, pitch: Floats) -> tuple[float, float] | None:
     """A long steady stretch, from frame to frame, whose ends match in level, spectrum and pitch.
 
     times_s, pitch: (F,). amplitudes: (F, K).
     """
     level_db = to_db(np.linalg.norm(amplitudes, axis=1))
+    cents = 1200 * np.log2(pitch / np.median(pitch))
     widths_s = np.gradient(times_s)
     slow_db = _running_mean(times_s, level_db, _TREMOLO_S)
     usual_db = np.average(slow_db, weights=widths_s * 10 ** ((slow_db - slow_db.max()) / 20))
@@ -51,7 +33,7 @@ def find_loop(times_s: Floats, amplitudes: Floats, pitch: Floats) -> tuple[float
     strongest = amplitudes[:, np.argsort(-amplitudes.sum(axis=0))[:_LOOP_PARTIALS]]
     share = strongest.sum(axis=0) / strongest.sum()
     spectrum_db = to_db(strongest + 0.1 * strongest.mean(axis=0)) * np.sqrt(share)
-    traits = np.column_stack([2 * level_db, 1200 * np.log2(pitch) / _CENTS_PER_DB, spectrum_db])
+    traits = np.column_stack([2 * level_db, cents / _CENTS_PER_DB, spectrum_db])
     around = np.searchsorted(times_s, times_s[points, None] + [-_SEAM_S, 0, _SEAM_S])
     seams = traits[around].reshape(len(points), -1)
     squares = (seams**2).sum(axis=1)
@@ -59,16 +41,31 @@ def find_loop(times_s: Floats, amplitudes: Floats, pitch: Floats) -> tuple[float
 
     # Row i, column j: the loop from point i to point j.
     length_s = times_s[points] - times_s[points, None]
-    lowest, highest = (
-        extreme.accumulate(np.where(length_s >= 0, each, slow_db[points, None]), axis=1)
-        for extreme in (np.minimum, np.maximum)
-        for each in [extreme.reduceat(slow_db, np.append(0, points[:-1] + 1))]
-    )
-    swell_db = highest - lowest
+    swell_db = _ranges(slow_db, points)
+    # A scoop or a sagging pitch would come round again and again.
+    wander_db = _ranges(_running_mean(times_s, cents, _TREMOLO_S), points) / _CENTS_PER_DB
     shortness = np.log2(_ENOUGH_S / np.clip(length_s, 1e-3, _ENOUGH_S))
     cost = mismatch_db + 1.5 * shortness + swell_db / 2 + 4 * np.maximum(swell_db - _DIP_DB, 0)
+    cost += wander_db / 4
     start, end = np.unravel_index(np.where(length_s > 0, cost, np.inf).argmin(), cost.shape)
     return float(times_s[points[start]]), float(times_s[points[end]])
+
+
+def on_frames(loop_s: tuple[float, float], times_s: Floats) -> tuple[float, float] | None:
+    """The loop between the nearest of other frames."""
+    start_s, end_s = (float(times_s[np.abs(times_s - time_s).argmin()]) for time_s in loop_s)
+    return (start_s, end_s) if start_s < end_s else None
+
+
+def _ranges(values: Floats, points: Integers) -> Floats:
+    """Row i, column j: the highest less the lowest of the (F,) values from point i to point j."""
+    later = points >= points[:, None]
+    lowest, highest = (
+        extreme.accumulate(np.where(later, each, values[points, None]), axis=1)
+        for extreme in (np.minimum, np.maximum)
+        for each in [extreme.reduceat(values[: points[-1] + 1], np.append(0, points[:-1] + 1))]
+    )
+    return np.asarray(highest - lowest)
 
 
 def _running_mean(times_s: Floats, values: Floats, span_s: float) -> Floats:

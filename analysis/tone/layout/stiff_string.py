@@ -7,6 +7,8 @@ from numpy.typing import ArrayLike
 
 from analysis.arrays import Floats
 from analysis.limits import MAX_PARTIALS
+from analysis.root import Root
+from analysis.root.series import stiffest, stretched
 from analysis.tone.peaks import Peaks
 
 _FIRST_PARTIALS = 16
@@ -23,6 +25,10 @@ class String(NamedTuple):
     base_hz: float  # the f of the series, a little below its first partial
     stiffness: float
 
+    @classmethod
+    def of(cls, root: Root) -> "String":
+        return cls(root.hz / float(stretched(1, root.stiffness)), root.stiffness)
+
     def partial_hz(self, numbers: ArrayLike) -> Floats:
         return self.base_hz * stretched(numbers, self.stiffness)
 
@@ -30,16 +36,6 @@ class String(NamedTuple):
         """(K,) in Hz; the first is always there."""
         every = self.partial_hz(np.arange(1, MAX_PARTIALS + 1))
         return every[: max(1, int(np.searchsorted(every, highest_hz)))]
-
-
-def stretched(numbers: ArrayLike, stiffness: ArrayLike) -> Floats:
-    k = np.asarray(numbers, dtype=float)
-    return np.asarray(k * np.sqrt(1 + np.asarray(stiffness) * k**2))
-
-
-def stiffest(f0_hz: ArrayLike) -> Floats:
-    """A bound on the stiffness of real strings, which is highest for a piano's short ones."""
-    return np.asarray(np.maximum(2e-3, 1e-5 * np.asarray(f0_hz)))
 
 
 def find_series(peaks: Peaks, rough: String) -> tuple[String, Floats, Peaks]:

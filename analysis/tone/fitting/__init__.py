@@ -1,0 +1,1 @@
+"""Coefficients and noise over time, given the partials."""

@@ -1,0 +1,1 @@
+"""What a note does while its key stays down."""

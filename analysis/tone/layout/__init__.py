@@ -1,0 +1,1 @@
+"""Which partials a note has."""

@@ -1,0 +1,1 @@
+"""Which note it is, and how its pitch moves."""

@@ -1,0 +1,48 @@
+"""The partials by which a note is named: those of its loud beginning, each with its energy."""
+
+import numpy as np
+
+from analysis.arrays import Floats, from_db
+from analysis.tone.peaks import LevelSpectrum, Peaks, find_peaks, spectrum_of
+
+_NAMING_S = 0.7
+_RISE_S = 0.03
+_LEAD_S = 0.01
+_BEGUN = 0.2  # of the peak
+_PROMINENCE_DB = 9.0
+_FLOOR_SPACING_HZ = 250.0  # a drum's broad modes must not be taken for the floor
+_CANDIDATES = 400
+_CLUSTER = 0.012  # of the frequency: nearer peaks are heard as one partial
+_LOBE_BINS = 3
+_NOISE_POWER = 6.0  # times the floor's, which is a low quantile
+_RINGING_DB = 20.0  # over its surroundings, higher than any bump of noise
+_RINGING_RANGE_DB = -20.0
+
+
+def naming_spectrum(samples: Floats, rate_hz: float) -> LevelSpectrum:
+    """Of the note's beginning, under a window that opens at once and closes slowly."""
+    size = np.abs(samples)
+    start = int(np.argmax(size > _BEGUN * size.max())) - round(_LEAD_S * rate_hz)
+    piece = samples[np.clip(start, 0, len(samples) // 2) :][: round(_NAMING_S * rate_hz)]
+    rise = min(_RISE_S * rate_hz, len(piece) / 4)
+    angles = np.interp(np.arange(len(piece)), [0, rise, len(piece)], [0, np.pi / 2, np.pi])
+    return spectrum_of(piece, np.sin(angles) ** 2, rate_hz)
+
+
+def rings(spectrum: LevelSpectrum) -> bool:
+    """Whether some loud peak is too sharp for noise, however much of a thump is around it."""
+    peaks = find_peaks(spectrum, prominence_db=_RINGING_DB)
+    return bool((peaks.height > spectrum.magnitude.max() * from_db(_RINGING_RANGE_DB)).any())
+
+
+def heard_partials(spectrum: LevelSpectrum) -> Peaks:
+    """A height is the root of the energy around the peak, so a short or beating one counts too."""
+    peaks = find_peaks(spectrum, prominence_db=_PROMINENCE_DB, f0_hz=_FLOOR_SPACING_HZ)
+    peaks = peaks.where(np.argsort(-peaks.height)[:_CANDIDATES])
+    reach_hz = np.maximum(_CLUSTER * peaks.hz, _LOBE_BINS * spectrum.resolution_hz)
+    shadowed = np.tril(np.abs(peaks.hz[:, None] - peaks.hz) < 1.5 * reach_hz, -1).any(axis=1)
+    so_far = np.append(0, np.cumsum(spectrum.magnitude**2))
+    edges = np.rint([peaks.hz - reach_hz, peaks.hz + reach_hz] / np.float64(spectrum.bin_hz))
+    low, high = edges.astype(int).clip(0, len(so_far) - 1)
+    energy = so_far[high] - so_far[low] - _NOISE_POWER * peaks.floor**2 * (high - low)
+    return peaks._replace(height=np.sqrt(np.abs(energy))).where(~shadowed & (energy > 0))
