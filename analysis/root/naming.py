@@ -16,6 +16,8 @@ LOWEST_HZ = 19.0
 HIGHEST_HZ = 8_500.0
 SEMITONE = 2 ** (1 / 12)
 _NAMING_S = 0.5  # a partial that lasts longer has no more say
+_PIECES = 400
+_SAME_PARTIAL = 0.01  # of the frequency
 _PARTIALS = 48
 _RANGE_DB = -50.0
 # A rival accounts for this share of what the winner does, and leaves at most this many times as
@@ -88,7 +90,12 @@ def _heard(*columns: ArrayLike) -> tuple[Floats, Floats]:
     if not len(hz):
         raise SinewrightError("no partial sounds, so there is no root")
     loudness = amplitudes / amplitudes.max() * np.sqrt(np.minimum(durations_s, _NAMING_S))
-    loudness = loudness * ear_weight(hz) + 1e-300
+    loudness = loudness * ear_weight(hz) + 1e-150
+    order = np.argsort(-loudness)[:_PIECES]
+    hz, loudness = hz[order], loudness[order] / loudness.max()
+    # A partial may come as a beating pair, or in pieces. Each joins the loudest one near it.
+    joins = (np.abs(hz[:, None] - hz) <= _SAME_PARTIAL * hz).argmax(axis=1)
+    loudness = np.sqrt(np.bincount(joins, loudness**2))
     order = np.argsort(-loudness)[:_PARTIALS]
     order = order[loudness[order] >= loudness.max() * from_db(_RANGE_DB)]
     return hz[order], loudness[order] / loudness.max()

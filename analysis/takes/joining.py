@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis.arrays import Floats
 from analysis.notes import hz_to_midi
-from analysis.tone.pitch import estimate_pitch
+from analysis.tone.pitch.identify import estimate_pitch
 
 ATTACK = 1.0  # the change of a piece that is struck anew or follows a silence
 

@@ -9,7 +9,7 @@ from analysis.progress import Progress, no_progress, stage
 from analysis.takes.attacks import exact_onset, new_attacks
 from analysis.takes.changes import HOP_S, band_powers, spectral_changes
 from analysis.takes.joining import ATTACK, Piece, joined, pitch_of
-from analysis.tone.levels import checked_samples
+from analysis.tone.extent.levels import checked_samples
 
 _SHORTEST_HOPS = 9
 _SPILL_HOPS = 3  # in which the window still holds the note before

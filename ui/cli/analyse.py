@@ -33,6 +33,7 @@ class _Job(NamedTuple):
     output: Path | None
     region_s: tuple[float, float] | None
     f0_hz: float | None
+    sustains: bool | None
 
 
 class _Outcome(NamedTuple):
@@ -54,6 +55,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--start", type=_seconds, default=0.0, metavar="S", help="analyse from this time on")
     add("--end", type=positive_number, default=math.inf, metavar="S", help="and up to this time")
     add("--pitch", type=_pitch_hz, metavar="NOTE|HZ", help="take the note for this, as A2 or 110")
+    add(
+        "--sustain",
+        action=argparse.BooleanOptionalAction,
+        help="loop while the key is held, or die away; default: as the recording sounds",
+    )
     add("--json", action="store_true", help="print one JSON object for each recording")
 
 
@@ -61,8 +67,9 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.end <= arguments.start:
         arguments.usage_error("--end must be later than --start")
     region_s = arguments.start, arguments.end
+    choices = None if region_s == (0, math.inf) else region_s, arguments.pitch, arguments.sustain
     jobs = [
-        _Job(source, output, None if region_s == (0, math.inf) else region_s, arguments.pitch)
+        _Job(source, output, *choices)
         for source, output in zip(arguments.audio, _outputs(arguments), strict=True)
     ]
     failures = 0
@@ -164,16 +171,15 @@ def _analyse(job: _Job, progress: Progress) -> _Outcome:
         audio.rate_hz,
         region_s=job.region_s,
         f0_hz=job.f0_hz,
+        sustains=job.sustains,
         progress=stage(progress, 0.1, 0.9),
     )
     if job.output:
         save_timbre(timbre_from_tone(tone, name=Path(job.source).stem), job.output)
-    midi_note, cents = nearest_note(tone.f0_hz)
     facts = {
         "file": job.source,
-        "f0_hz": tone.f0_hz,
-        "midi_note": midi_note,
-        "cents": round(cents, 2),
+        **_pitch_facts(tone.f0_hz),
+        "rivals": [_pitch_facts(hz) for hz in tone.rival_roots_hz],
         "partials": len(tone.ratios),
         "frames": len(tone.times_s),
         "kind": tone.kind,
@@ -185,11 +191,17 @@ def _analyse(job: _Job, progress: Progress) -> _Outcome:
     return _Outcome(facts, audio.warnings + tone.warnings)
 
 
+def _pitch_facts(pitch_hz: float) -> dict[str, Any]:
+    midi_note, cents = nearest_note(pitch_hz)
+    return {"f0_hz": pitch_hz, "midi_note": midi_note, "cents": round(cents, 2)}
+
+
 def _summary(facts: dict[str, Any]) -> str:
     stiffness = f" (B = {facts['stiffness']:.2g})" if facts["stiffness"] else ""
     return (
         f"{facts['file']}: {note_name(facts['midi_note'])} {round(facts['cents']):+d} cents, "
         f"{facts['f0_hz']:.2f} Hz; {facts['partials']} partials, {facts['kind']}{stiffness}; "
+        f"{'held' if facts['sustains'] else 'dies away'}; "
         f"{facts['frames']} frames; fit {facts['fit_db']:.1f} dB"
         + (f" -> {facts['output']}" if facts["output"] else "")
     )

@@ -42,7 +42,7 @@ def heard_partials(spectrum: LevelSpectrum) -> Peaks:
     reach_hz = np.maximum(_CLUSTER * peaks.hz, _LOBE_BINS * spectrum.resolution_hz)
     shadowed = np.tril(np.abs(peaks.hz[:, None] - peaks.hz) < 1.5 * reach_hz, -1).any(axis=1)
     so_far = np.append(0, np.cumsum(spectrum.magnitude**2))
-    edges = np.rint([peaks.hz - reach_hz, peaks.hz + reach_hz] / np.float64(spectrum.bin_hz))
+    edges = np.rint(np.array([peaks.hz - reach_hz, peaks.hz + reach_hz]) / spectrum.bin_hz)
     low, high = edges.astype(int).clip(0, len(so_far) - 1)
     energy = so_far[high] - so_far[low] - _NOISE_POWER * peaks.floor**2 * (high - low)
     return peaks._replace(height=np.sqrt(np.abs(energy))).where(~shadowed & (energy > 0))

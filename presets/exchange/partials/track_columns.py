@@ -6,9 +6,9 @@ import numpy as np
 
 from analysis.arrays import Floats, Integers
 from analysis.limits import MAX_PARTIALS
+from analysis.root import find_roots
 
-_STRONG_ENERGY = 1e-3  # of the strongest track's: enough to be the fundamental
-_MOST_MISSING_HARMONICS = 4
+_SHORTEST_TRACK_S = 0.005
 _HARMONIC_TOLERANCE = 0.06  # of the fundamental
 _HARMONIC_ENERGY = 0.9
 _ON_HARMONIC_HZ = 0.25  # closer than this, the difference is left to a slow turn of phase
@@ -16,21 +16,15 @@ _SAME_PARTIAL_HZ = 4.0
 LEFT_OUT = -1
 
 
-def find_root_hz(centres_hz: Floats, energies: Floats) -> tuple[float, bool]:
-    """The fundamental of most of the energy and True, or else the lowest strong partial."""
-    lowest_hz = float(centres_hz[energies >= _STRONG_ENERGY * energies.max()].min())
-    strongest_hz = float(centres_hz[energies.argmax()])
-    guesses_hz = [
-        known_hz / number
-        for known_hz in (lowest_hz, strongest_hz)
-        for number in range(1, _MOST_MISSING_HARMONICS + 1)
-    ]
-    for guess_hz in [lowest_hz, *sorted(guesses_hz, reverse=True)]:
-        numbers = np.maximum(np.rint(centres_hz / guess_hz), 1)
-        weights = energies * (np.abs(centres_hz / guess_hz - numbers) < _HARMONIC_TOLERANCE)
-        if weights.sum() >= _HARMONIC_ENERGY * energies.sum():
-            return float(np.average(centres_hz / numbers, weights=weights)), True
-    return lowest_hz, False
+def find_root_hz(centres_hz: Floats, energies: Floats, durations_s: Floats) -> tuple[float, bool]:
+    """The pitch that a listener names, and whether the tracks are its harmonics."""
+    durations_s = np.maximum(durations_s, _SHORTEST_TRACK_S)
+    root_hz = find_roots(centres_hz, np.sqrt(energies / durations_s), durations_s)[0].hz
+    numbers = np.maximum(np.rint(centres_hz / root_hz), 1)
+    weights = energies * (np.abs(centres_hz / root_hz - numbers) < _HARMONIC_TOLERANCE)
+    if weights.sum() < _HARMONIC_ENERGY * energies.sum():
+        return root_hz, False
+    return float(np.average(centres_hz / numbers, weights=weights)), True
 
 
 def assign_columns(
@@ -40,7 +34,7 @@ def assign_columns(
 
     Analysers break a partial into pieces, so tracks that follow each other share a column.
     """
-    root_hz, harmonic = find_root_hz(centres_hz, energies)
+    root_hz, harmonic = find_root_hz(centres_hz, energies, np.diff(spans_s)[:, 0])
     columns_hz = np.full(MAX_PARTIALS, np.inf)
     taken_s: list[tuple[float, float]] = []  # when each column's strongest track sounds
     columns = np.full(len(centres_hz), LEFT_OUT)
