@@ -24,12 +24,24 @@ def partial_gains(timbre: Timbre) -> Floats:
     """(K,) what mute, solo, the number of terms and Lanczos smoothing leave of each partial."""
     numbers = np.arange(1, timbre.partials + 1)
     terms = min(timbre.voicing.terms, timbre.partials)
-    if timbre.soloed:
-        heard = np.isin(numbers, list(timbre.soloed))
-    else:
-        heard = ~np.isin(numbers, list(timbre.muted))
-    gains = (heard & (numbers <= terms)).astype(float)
+    gains = (_is_heard(timbre) & (numbers <= terms)).astype(float)
     return gains * np.sinc(numbers / (terms + 1)) if timbre.voicing.lanczos else gains
+
+
+def unmuted(timbre: Timbre) -> Timbre:
+    """With mute and solo folded in. The engine follows the other settings live."""
+    if not (timbre.muted or timbre.soloed):
+        return timbre
+    heard = _is_heard(timbre)
+    changes: dict[str, object] = {"muted": frozenset(), "soloed": frozenset(), "outline": None}
+    return replace(timbre, a=timbre.a * heard, b=timbre.b * heard, **changes)  # type: ignore[arg-type]
+
+
+def _is_heard(timbre: Timbre) -> np.ndarray:
+    numbers = np.arange(1, timbre.partials + 1)
+    if timbre.soloed:
+        return np.isin(numbers, list(timbre.soloed))
+    return ~np.isin(numbers, list(timbre.muted))
 
 
 def _folded(timbre: Timbre) -> Timbre:

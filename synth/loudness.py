@@ -43,14 +43,17 @@ def loudest_rms(timbre: Timbre) -> float:
 
 def peak_within(timbre: Timbre, limit: float) -> float:
     """The gain, at most 1, that keeps the peak of one note of the timbre within `limit`."""
+    peak = note_peak(timbre)
+    return limit / peak if peak > limit else 1.0
+
+
+def note_peak(timbre: Timbre) -> float:
     bounds = np.sqrt(timbre.a**2 + timbre.b**2).sum(axis=1)
-    if bounds.max() <= limit:
-        return 1.0
     highest = np.argsort(bounds)[-_PEAK_FRAMES:]
     peak = period_peak(timbre.a[highest] - 1j * timbre.b[highest])
     if not timbre.is_harmonic:
         peak = max(peak, min(bounds.max(), _RANDOM_CREST * frame_levels(timbre).max()))
-    return min(1.0, limit / peak)
+    return float(peak)
 
 
 def period_peak(coefficients: Complexes) -> float:

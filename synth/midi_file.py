@@ -26,6 +26,7 @@ class MidiFile(NamedTuple):
     messages: list[tuple[float, bytes]]
     length_s: float
     warnings: tuple[str, ...]
+    tempos: list[tuple[float, float]]  # times, and beats a minute from then on
 
 
 def is_midi_file(path: str | Path) -> bool:
@@ -62,14 +63,15 @@ def read_midi(path: str | Path) -> MidiFile:
     if layout != _SEQUENTIAL_FORMAT:
         tracks = [sorted((entry for track in tracks for entry in track), key=lambda e: e[0])]
     messages: list[tuple[float, bytes]] = []
+    tempos: list[tuple[float, float]] = []
     length_s = 0.0
     for track in tracks:
-        length_s = _add_timed(track, division, length_s, messages)
+        length_s = _add_timed(track, division, length_s, messages, tempos)
     if length_s > MAX_MIDI_S:
         raise SinewrightError(
             f"{path} lasts {length_s / 3600:,.1f} hours; the limit is {MAX_MIDI_S / 3600:g}"
         )
-    return MidiFile(messages, length_s, tuple(warnings[:3]))
+    return MidiFile(messages, length_s, tuple(warnings[:3]), tempos)
 
 
 def _track_chunks(content: bytes, position: int) -> Iterator[bytes]:
@@ -120,7 +122,11 @@ def _variable_length(stream: Iterator[int]) -> int:
 
 
 def _add_timed(
-    track: _Track, division: int, time_s: float, messages: list[tuple[float, bytes]]
+    track: _Track,
+    division: int,
+    time_s: float,
+    messages: list[tuple[float, bytes]],
+    tempos: list[tuple[float, float]],
 ) -> float:
     """Append the track's messages from `time_s` on; returns the time at which it ends."""
     if division < 0:  # SMPTE frames a second, and ticks a frame
@@ -133,6 +139,8 @@ def _add_timed(
         time_s, last_tick = time_s + (tick - last_tick) * tick_s, tick
         if message and message[0] != _META:
             messages.append((time_s, message))
-        elif message and division > 0:
-            tick_s = int.from_bytes(message[1:]) / 1e6 / division
+        elif message:
+            beat_s = int.from_bytes(message[1:]) / 1e6
+            tempos.append((time_s, 60 / max(beat_s, 1e-6)))
+            tick_s = beat_s / division if division > 0 else tick_s
     return time_s

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from analysis import limits
 from analysis.arrays import Floats, from_db, to_db
 from analysis.noise_bands import NOISE_BANDS
 from synth import looping
@@ -14,12 +15,11 @@ from synth.voicing import SETTINGS, Voicing
 
 __all__ = ["morph"]
 
-# Keeps a blend quick enough to follow a slider.
-_MAX_CELLS = 120_000
-_MIN_FRAMES = 96
+# Below this the morph sets in gently, since a hair's detuning would already blur an attack.
+EASED_BELOW = 0.05
 # The attack is over when the level first comes this near to its peak.
 _ATTACK_LEVEL = 0.7
-_BLENDED_SETTINGS = (
+BLENDED_SETTINGS = (
     *("attack_s", "decay_s", "sustain", "release_s", "sweep_octaves", "sweep_s", "speed"),
     *("velocity_brightness", "vibrato_cents", "vibrato_hz", "detune_cents", "spread"),
     *("reverb", "reverb_s"),
@@ -46,6 +46,7 @@ def morph(start: Timbre, end: Timbre, amount: float) -> Timbre:
     """
     if amount <= 0:
         return start
+    amount = eased(amount)
     gain = float(from_db(end.voicing.level_db - start.voicing.level_db))
     weights = np.array([1 - amount, amount])
     sides = [_side(start), _side(end)]
@@ -61,8 +62,11 @@ def morph(start: Timbre, end: Timbre, amount: float) -> Timbre:
         at_s, passes = _own_times(side, times_s, attack_s)
         own = np.s_[index, :, : sound.partials]
         coefficients = sound.coefficients
-        amplitudes[own] = level * interpolate(sound.times_s, np.abs(coefficients), at_s)
+        between = interpolate(sound.times_s, coefficients, at_s)
+        amplitudes[own] = level * np.abs(between)
+        # The unwrapped phases count the whole turns; the coefficients give the rest exactly.
         phases[own] = interpolate(sound.times_s, np.unwrap(np.angle(coefficients), axis=0), at_s)
+        phases[own] += np.angle(between * np.exp(-1j * phases[own]))
         phases[own] += np.outer(passes, _phase_per_pass(side))
         pitch += weight * interpolate(sound.times_s, sound.pitch, at_s)
         a0 += weight * level * interpolate(sound.times_s, sound.a0, at_s)
@@ -87,9 +91,15 @@ def morph(start: Timbre, end: Timbre, amount: float) -> Timbre:
         holds=bool(any(w > 0 and s.timbre.holds for w, s in zip(weights, sides, strict=True))),
         loop_s=loop_s,
         root_hz=start.root_hz or end.root_hz,
-        voicing=_blend_voicings(start.voicing, end.voicing, amount),
+        voicing=blended_voicing(start.voicing, end.voicing, amount),
         name=start.name,
+        category=start.category,
+        credit="; ".join(dict.fromkeys(filter(None, (start.credit, end.credit)))),
     )
+
+
+def eased(amount: float) -> float:
+    return amount * min(amount / EASED_BELOW, 1.0)
 
 
 def attack_end_s(timbre: Timbre) -> float:
@@ -126,7 +136,7 @@ def _common_times(
         rising = own_s < side.attack_s
         candidates.append(np.where(rising, own_s * squeeze, own_s - side.attack_s + attack_s))
     times_s = np.unique(np.minimum(np.concatenate(candidates), end_s))
-    most = max(_MAX_CELLS // partials, _MIN_FRAMES)
+    most = min(limits.MAX_COEFFICIENTS // partials, limits.MAX_FRAMES)
     if len(times_s) > most:
         # Thinned unevenly: the ear needs the detail at the start.
         picks = np.linspace(0, 1, most) ** 2 * (len(times_s) - 1)
@@ -178,9 +188,9 @@ def _blend_ratios(start: Timbre, end: Timbre, amount: float) -> Floats:
     return ratios
 
 
-def _blend_voicings(start: Voicing, end: Voicing, amount: float) -> Voicing:
+def blended_voicing(start: Voicing, end: Voicing, amount: float) -> Voicing:
     blended = {}
-    for name in _BLENDED_SETTINGS:
+    for name in BLENDED_SETTINGS:
         value = getattr(start, name) + amount * (getattr(end, name) - getattr(start, name))
         blended[name] = min(max(value, SETTINGS[name].low), SETTINGS[name].high)
     return replace(start, **blended, frozen=False)

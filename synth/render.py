@@ -10,21 +10,20 @@ from analysis.arrays import Floats, Floats32, to_db
 from analysis.errors import SinewrightError
 from analysis.limits import MAX_RATE_HZ, MIN_RATE_HZ
 from analysis.notes import hz_to_midi
-from synth.audible import audible
 from synth.engine import event
 from synth.engine.handle import Engine
-from synth.engine.layout import BLOCK
-from synth.engine.reverb import TAIL_REVERB_TIMES
-from synth.engine.table import SHORTEST_RELEASE_S, as_recorded_table, playing_table
-from synth.score import Score, with_wheel
+from synth.engine.layout import BLOCK, LOOKAHEAD_FRAMES
+from synth.engine.preparing.patch import as_recorded_patch, playing_patch
+from synth.instrument import Instrument, Sound
+from synth.score import Score, timed_events
+from synth.tail import tail_s
 from synth.timbre import Recording, Timbre
+from synth.tuning import Tuning
 
 __all__ = ["Rendering", "as_recorded", "performance"]
 
 DEFAULT_RATE_HZ = 48_000
 _CHUNK_FRAMES = 8192
-_LOOKAHEAD_FRAMES = 2 * BLOCK  # how far the engine's clock runs ahead of its output
-_WHEEL_STEP_S = 0.01
 _HEADROOM = 2.0**16  # keeps the limiter idle; a power of two costs no precision
 
 
@@ -44,39 +43,32 @@ class Rendering:
 
 
 def performance(
-    timbre: Timbre,
+    timbre: Sound,
     score: Score,
     *,
     rate_hz: int = DEFAULT_RATE_HZ,
     noise: bool = True,
     volume: float = 1.0,
+    tuning: Tuning | None = None,
 ) -> Rendering:
-    """The score played on the timbre, in stereo, with its release and reverb tail."""
+    """The score played on a timbre or an instrument, in stereo, with release and reverb tail."""
     _check_rate(rate_hz)
-    engine = Engine(playing_table(timbre, rate_hz, noise=noise), rate_hz, volume=volume)
+    engine = Engine(playing_patch(timbre, tuning=tuning, noise=noise), rate_hz, volume=volume)
     last_wheel = score.wheel[-1][1] if score.wheel else 0.0
-    frames = round((score.length_s + tail_s(with_wheel(timbre, last_wheel))) * rate_hz)
+    frames = round((score.length_s + tail_s(timbre, last_wheel)) * rate_hz)
     warnings = list(score.warnings)
 
     def blocks() -> Iterator[Floats32]:
-        events = deque((round(time_s * rate_hz), sent) for time_s, sent in score.events)
-        wheel = deque((round(time_s * rate_hz), position) for time_s, position in score.wheel)
+        events = deque((round(time_s * rate_hz), sent) for time_s, sent in timed_events(score))
         done, loudest = 0, 0.0
         while done < frames:
-            turned = None
-            while wheel and wheel[0][0] <= done:
-                turned = wheel.popleft()[1]
-            if turned is not None:
-                engine.play_timbre(with_wheel(timbre, turned), noise=noise)
             end = min(done + _CHUNK_FRAMES, frames)
-            if wheel:
-                end = min(end, max(wheel[0][0], done + round(_WHEEL_STEP_S * rate_hz)))
-            while events and events[0][0] < end + _LOOKAHEAD_FRAMES:
-                if not engine.timed.put(events[0][1], events[0][0]):
-                    end = min(end, max(events[0][0] - _LOOKAHEAD_FRAMES, done + BLOCK))
+            while events and events[0][0] < end + LOOKAHEAD_FRAMES:
+                if not engine.send_at(*events[0]):
+                    end = min(end, max(events[0][0] - LOOKAHEAD_FRAMES, done + BLOCK))
                     break
                 events.popleft()
-            block = engine.render(end - done)
+            block = engine.process(end - done)
             done, loudest = end, max(loudest, float(np.abs(block).max()))
             yield block
         warnings.extend(_limiter_warnings(engine))
@@ -87,7 +79,7 @@ def performance(
 
 
 def as_recorded(
-    timbre: Timbre,
+    timbre: Sound,
     *,
     rate_hz: int | None = None,
     noise: bool = True,
@@ -98,6 +90,7 @@ def as_recorded(
 
     limited: keep within full scale. Float samples need not, and can match any source's level.
     """
+    timbre = Instrument.of(timbre).timbre
     if timbre.root_hz is None or timbre.frames == 1:
         raise SinewrightError(
             "this sound was not analysed from a recording; give it a note to play"
@@ -105,10 +98,10 @@ def as_recorded(
     source = timbre.recording or Recording(DEFAULT_RATE_HZ, 0.0, timbre.duration_s)
     rate_hz = rate_hz or source.rate_hz
     _check_rate(rate_hz)
-    table = as_recorded_table(timbre, rate_hz, noise=noise)
+    patch = as_recorded_patch(timbre, noise=noise)
     headroom = 1.0 if limited else _HEADROOM
-    engine = Engine(table, rate_hz, channels=1, volume=volume / headroom)
-    engine.live.put(event.note_on(0, hz_to_midi(timbre.root_hz), 1.0))
+    engine = Engine(patch, rate_hz, channels=1, volume=volume / headroom)
+    engine.send(event.note_on(0, hz_to_midi(timbre.root_hz), 1.0))
     start, frames = round(source.start_s * rate_hz), round(source.length_s * rate_hz)
     warnings: list[str] = []
 
@@ -117,7 +110,7 @@ def as_recorded(
             yield np.zeros((min(_CHUNK_FRAMES, start - done), 1), np.float32)
         peak = 0.0
         for done in range(start, frames, _CHUNK_FRAMES):
-            block = engine.render(min(_CHUNK_FRAMES, frames - done)) * np.float32(headroom)
+            block = engine.process(min(_CHUNK_FRAMES, frames - done)) * np.float32(headroom)
             peak = max(peak, float(np.abs(block).max()))
             yield block
         warnings.extend(_limiter_warnings(engine))
@@ -130,14 +123,6 @@ def as_recorded(
 def render_as_recorded(timbre: Timbre, *, noise: bool = True) -> Floats:
     """(N,) samples that line up with the recording's, never limited, for comparing the two."""
     return as_recorded(timbre, noise=noise, limited=False).samples()[:, 0].astype(float)
-
-
-def tail_s(timbre: Timbre) -> float:
-    """How long the sound goes on after the last key is let go."""
-    voicing = audible(timbre).voicing
-    reverb_s = TAIL_REVERB_TIMES * voicing.reverb_s if voicing.reverb else 0.0
-    # A few more milliseconds let the release's last block end in silence.
-    return max(voicing.release_s, SHORTEST_RELEASE_S) + reverb_s + SHORTEST_RELEASE_S
 
 
 def _check_rate(rate_hz: int) -> None:

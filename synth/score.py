@@ -1,5 +1,6 @@
 """What to play and when: one note, or a MIDI file."""
 
+import heapq
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,17 +10,23 @@ from analysis.limits import MAX_RENDER_S
 from analysis.notes import hz_to_midi
 from synth.engine import event
 from synth.engine.event import Event
-from synth.engine.layout import Kind
+from synth.engine.layout import (
+    DEFAULT_VELOCITY,
+    MIDI_CHANNELS,
+    SCORE_BANK,
+    WHEEL_VIBRATO_CENTS,
+    Kind,
+)
+from synth.midi_codes import MPE_ZONE, Control, Status, mpe_configuration
 from synth.midi_file import read_midi
-from synth.performer import NOTE_OFF, NOTE_ON, Performer
 from synth.timbre import Timbre
 from synth.voicing import Voicing
 
 __all__ = ["Score", "midi_score", "note_score"]
 
-DEFAULT_VELOCITY = 100 / 127
 _DRUM_CHANNEL = 9
-_WHEEL_VIBRATO_CENTS = 50.0
+
+Timed = list[tuple[float, bytes]]
 
 
 @dataclass(frozen=True)
@@ -30,42 +37,63 @@ class Score:
     warnings: tuple[str, ...] = ()
 
 
+def timed_events(score: Score) -> list[tuple[float, Event]]:
+    """All that the engine is to be sent."""
+    turns = [(time_s, event.wheel(position)) for time_s, position in score.wheel]
+    return [(0.0, Event(Kind.NEW_SCORE)), *heapq.merge(turns, score.events, key=lambda e: e[0])]
+
+
 def note_score(frequency_hz: float, held_s: float, *, velocity: float = DEFAULT_VELOCITY) -> Score:
     if not 0 < held_s <= MAX_RENDER_S:
         raise SinewrightError(f"a note can be held for up to {MAX_RENDER_S:,.0f} s, not {held_s:g}")
     if not 0.01 <= frequency_hz <= 1e6:
         raise SinewrightError(f"{frequency_hz:g} Hz is outside the range of 0.01 Hz to 1 MHz")
-    start = event.note_on(0, hz_to_midi(frequency_hz), velocity)
-    return Score([(0.0, start), (held_s, event.note_off(0))], [], held_s)
+    start = event.note_on(0, hz_to_midi(frequency_hz), velocity, SCORE_BANK)
+    return Score([(0.0, start), (held_s, event.note_off(0, SCORE_BANK))], [], held_s)
 
 
-def midi_score(path: str | Path, voicing: Voicing, *, drums: bool = False) -> Score:
-    """A MIDI file as played with a voicing's mono mode and bend range."""
+def midi_score(
+    path: str | Path, voicing: Voicing | None = None, *, drums: bool = False, mpe: bool = False
+) -> Score:
+    """A MIDI file. Mono mode and bend range are those of the sound that plays it, not `voicing`'s.
+
+    mpe: channel 1 manages the other fifteen, as if the file began by saying so.
+    """
     midi = read_midi(path)
-    events: list[tuple[float, Event]] = []
-    wheel = [(0.0, 0.0)]
-    now_s = 0.0
-
-    def turn_wheel(position: float) -> None:
-        if position != wheel[-1][1]:
-            wheel.append((now_s, position))
-
-    performer = Performer(lambda sent: events.append((now_s, sent)), turn_wheel, voicing)
-    skipped_drums = False
-    for now_s, message in _without_early_offs(midi.messages):  # noqa: B007 - read above
-        if drums or message[0] & 0x0F != _DRUM_CHANNEL:
-            performer.receive(message)
-        else:
-            skipped_drums = True
-    now_s = midi.length_s
-    performer.let_go()
-    if not any(sent.kind == Kind.NOTE_ON for _, sent in events):
-        cause = " but drums, which are skipped unless asked for" if skipped_drums else ""
+    opening = [(0.0, message) for message in mpe_configuration(MIDI_CHANNELS - 1) if mpe]
+    messages = opening + _without_early_offs(midi.messages)
+    every = any(map(_starts_a_note, messages))
+    if not (drums or _has_mpe_zone(messages)):
+        messages = [timed for timed in messages if timed[1][0] & 0x0F != _DRUM_CHANNEL]
+    if not any(map(_starts_a_note, messages)):
+        cause = " but drums, which are skipped unless asked for" if every else ""
         raise SinewrightError(f"{path} holds no notes{cause}")
-    return Score(events, wheel[1:], midi.length_s, midi.warnings)
+    events = [(time_s, event.tempo(bpm)) for time_s, bpm in midi.tempos]
+    events.insert(0, (0.0, event.tempo(0, beats=0)))
+    wheel = [(0.0, 0.0)]
+    for time_s, message in messages:
+        control = message[1] if message[0] & 0xF0 == Status.CONTROL else None
+        position = message[2] / 127 if control == Control.WHEEL else 0.0
+        if control in (Control.WHEEL, Control.RESET) and position != wheel[-1][1]:
+            wheel.append((time_s, position))
+        if control != Control.WHEEL:
+            events.append((time_s, event.midi(message, SCORE_BANK)))
+    events.append((midi.length_s, event.let_go(SCORE_BANK, MIDI_CHANNELS)))
+    return Score(sorted(events, key=lambda e: e[0]), wheel[1:], midi.length_s, midi.warnings)
 
 
-def _without_early_offs(messages: list[tuple[float, bytes]]) -> list[tuple[float, bytes]]:
+def _starts_a_note(timed: tuple[float, bytes]) -> bool:
+    return timed[1][0] & 0xF0 == Status.NOTE_ON and timed[1][2] > 0
+
+
+def _has_mpe_zone(messages: Timed) -> bool:
+    """There, channel 10 carries notes like any other."""
+    managers = (Status.CONTROL, Status.CONTROL | MIDI_CHANNELS - 1)
+    choices = {bytes([status, Control.REGISTERED_FINE, MPE_ZONE]) for status in managers}
+    return any(message in choices for _, message in messages)
+
+
+def _without_early_offs(messages: Timed) -> Timed:
     """Where a key is struck again before its note-off, that off must not end the new note.
 
     Such offs are dropped only once every note has had one, so a doubled note-on cannot stick.
@@ -75,9 +103,9 @@ def _without_early_offs(messages: list[tuple[float, bytes]]) -> list[tuple[float
     dropped: set[int] = set()
     for place, (_, message) in enumerate(messages):
         kind, key = message[0] & 0xF0, (message[0] & 0x0F, message[1])
-        if kind == NOTE_ON and message[2]:
+        if kind == Status.NOTE_ON and message[2]:
             unended[key] += 1
-        elif kind in (NOTE_ON, NOTE_OFF) and unended[key]:
+        elif kind in (Status.NOTE_ON, Status.NOTE_OFF) and unended[key]:
             unended[key] -= 1
             if unended[key]:
                 early.setdefault(key, []).append(place)
@@ -87,10 +115,10 @@ def _without_early_offs(messages: list[tuple[float, bytes]]) -> list[tuple[float
 
 
 def with_wheel(timbre: Timbre, position: float) -> Timbre:
-    """The modulation wheel morphs the rest of the way to the partner; without one, adds vibrato."""
+    """An unrouted wheel morphs the rest of the way to the partner; without one, adds vibrato."""
     voicing = timbre.voicing
-    if position == 0:
+    if position == 0 or any(route.source == "wheel" for route in voicing.routes):
         return timbre
     if timbre.partner is not None:
         return timbre.voiced(morph=min(voicing.morph + position * (1 - voicing.morph), 1.0))
-    return timbre.voiced(vibrato_cents=max(voicing.vibrato_cents, position * _WHEEL_VIBRATO_CENTS))
+    return timbre.voiced(vibrato_cents=max(voicing.vibrato_cents, position * WHEEL_VIBRATO_CENTS))

@@ -3,9 +3,11 @@
 import numpy as np
 
 from analysis.noise_bands import NOISE_BANDS
+from synth.engine import event
 from synth.engine.handle import Engine
-from synth.engine.table import playing_table
+from synth.engine.preparing.patch import playing_patch
 from synth.render import performance
+from synth.routes import parse_route
 from synth.score import note_score
 from synth.timbre import Recording, Timbre
 from tests.measure import RATE_HZ
@@ -42,4 +44,24 @@ def note(timbre, frequency_hz=220.0, seconds=1.0, *, velocity=100 / 127, **optio
 
 
 def engine_for(timbre, rate_hz=RATE_HZ, **options):
-    return Engine(playing_table(timbre, rate_hz), rate_hz, **options)
+    return Engine(playing_patch(timbre), rate_hz, **options)
+
+
+def perform(sound, script, seconds=1.0):
+    """Stereo from MIDI. The script is like "0: 90 45 7f, b0 01 7f; 0.5: 80 45 00"."""
+    engine = engine_for(sound)
+    for step in script.split(";"):
+        time_s, messages = step.split(":")
+        for message in messages.split(","):
+            engine.send_at(round(float(time_s) * RATE_HZ), event.midi(bytes.fromhex(message)))
+    return engine.process(round(seconds * RATE_HZ)).astype(float)
+
+
+def routed(sound, *routes, **settings):
+    return sound.voiced(routes=tuple(map(parse_route, routes)), **settings)
+
+
+def between(played, start_s, end_s):
+    """The left channel, if there are two."""
+    part = played[round(start_s * RATE_HZ) : round(end_s * RATE_HZ)]
+    return part[:, 0] if part.ndim == 2 else part

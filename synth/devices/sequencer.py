@@ -2,12 +2,10 @@
 
 import threading
 from collections import deque
-from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from synth.engine import event
-from synth.engine.layout import CHANNELS, Kind
-from synth.score import Score
+from synth.score import Score, timed_events
 
 if TYPE_CHECKING:
     from synth.engine.handle import Engine
@@ -19,9 +17,9 @@ _STEP_S = 0.01
 class Sequencer:
     """Thousands of events wait in the ring, so a busy Python cannot disturb their timing."""
 
-    def __init__(self, engine: "Engine", score: Score, wheel: Callable[[float], None]) -> None:
+    def __init__(self, engine: "Engine", score: Score) -> None:
         self.score = score
-        self._engine, self._wheel = engine, wheel
+        self._engine = engine
         self._start = engine.frames_done + round(_LEAD_IN_S * engine.rate_hz)
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, name="sequencer", daemon=True)
@@ -40,23 +38,18 @@ class Sequencer:
             return
         self._stopping.set()
         self._thread.join()
-        live = self._engine.live
-        live.put_or_release_all(event.Event(Kind.DROP_TIMED, self._engine.timed.written))
-        for channel in range(CHANNELS):
-            live.put_or_release_all(event.bend(channel, 0))
 
     def _run(self) -> None:
-        engine = self._engine
-        events, wheel = deque(self.score.events), deque(self.score.wheel)
-        while events or engine.timed.pending or self.position_s < self.score.length_s:
+        engine, events = self._engine, deque(timed_events(self.score))
+        while events or engine.has_timed_events or self.position_s < self.score.length_s:
             while events:
                 time_s, sent = events[0]
-                if not engine.timed.put(sent, self._start + round(time_s * engine.rate_hz)):
+                if not engine.send_at(self._start + round(time_s * engine.rate_hz), sent):
                     break
                 events.popleft()
-            while wheel and wheel[0][0] <= self.position_s:
-                self._wheel(wheel.popleft()[1])
             if self._stopping.wait(_STEP_S):
+                engine.drop_timed()
                 break
+        engine.send(event.tempo(0))
         if self.score.wheel:
-            self._wheel(0.0)
+            engine.send(event.wheel(0.0))

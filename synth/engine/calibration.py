@@ -9,26 +9,27 @@ from analysis.limits import MAX_PARTIALS
 from synth.engine import event
 from synth.engine.handle import Engine
 from synth.engine.layout import BLOCK, MAX_NOTES
-from synth.engine.table import playing_table
+from synth.engine.preparing.patch import playing_patch
 from synth.timbre import Timbre
 
 # A crossfade doubles the work for a moment, and the rest of the machine needs some time too.
-_USABLE_SHARE = 0.45
+_USABLE_SHARE = 0.4
 _RATE_HZ = 48_000
 _TRIALS = 8
 
 
 @cache
-def work_budget(rate_hz: float) -> int:
-    """Partials that can sound at once at this rate without risking a dropout."""
+def work_budget(rate_hz: float) -> float:
+    """Plain partials that can sound at once at this rate without risking a dropout."""
     full = np.full((1, MAX_PARTIALS), 1 / MAX_PARTIALS)
-    engine = Engine(playing_table(Timbre(a=full, b=full), _RATE_HZ), _RATE_HZ)
+    engine = Engine(playing_patch(Timbre(a=full, b=full)), _RATE_HZ)
     for key in range(MAX_NOTES):
-        engine.live.put(event.note_on(key, pitch=16, velocity=0.1))  # all partials in range
-    engine.render(BLOCK)
+        engine.send(event.note_on(key, pitch=16, velocity=0.1))  # all partials in range
+    engine.process(BLOCK)
     quickest_s = np.inf
     for _ in range(_TRIALS):
         started = time.perf_counter()
-        engine.render(2 * BLOCK)
+        engine.process(2 * BLOCK)
         quickest_s = min(quickest_s, time.perf_counter() - started)
-    return int(_USABLE_SHARE * MAX_NOTES * MAX_PARTIALS * 2 * BLOCK / rate_hz / quickest_s)
+    work = float(engine.state["voices"]["note"]["work"][:MAX_NOTES].sum())
+    return _USABLE_SHARE * work * 2 * BLOCK / rate_hz / quickest_s

@@ -1,37 +1,42 @@
-"""What Python tells the callback. The makers here keep every value within safe bounds."""
+"""What a host tells the engine. `Kind` says what each field holds."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from synth.engine.layout import CHANNELS, Kind
+from synth.engine.layout import LIVE_BANK, OWN_BANK, Kind
 
-OWN_CHANNEL = CHANNELS - 1  # for notes that do not come from MIDI
-_FARTHEST_SEMITONES = 256.0
+OWN_CHANNEL = OWN_BANK  # for the window's keys
 
 
 class Event(NamedTuple):
     kind: Kind
-    key: int = 0  # names a note from its start to its end
+    key: int = 0
     channel: int = OWN_CHANNEL
     value: float = 0.0
     amount: float = 0.0
 
 
-def note_on(key: int, pitch: float, velocity: float, channel: int = OWN_CHANNEL) -> Event:
-    return Event(Kind.NOTE_ON, key, channel % CHANNELS, _bounded(pitch), _bounded(velocity, 1.0))
+def midi(message: Sequence[int], bank: int = LIVE_BANK) -> Event:
+    return Event(Kind.MIDI, int.from_bytes(bytes(message), "little"), bank)
 
 
-def note_off(key: int) -> Event:
-    return Event(Kind.NOTE_OFF, key)
+def note_on(key: int, pitch: float | None, velocity: float, channel: int = OWN_CHANNEL) -> Event:
+    """A note finer than MIDI's: any pitch, or None for the key's in the tuning."""
+    return Event(Kind.NOTE_ON, key, channel, math.nan if pitch is None else pitch, velocity)
 
 
-def glide(key: int, pitch: float) -> Event:
-    return Event(Kind.GLIDE, key, value=_bounded(pitch))
+def note_off(key: int, channel: int = OWN_CHANNEL) -> Event:
+    return Event(Kind.NOTE_OFF, key, channel)
 
 
-def bend(channel: int, semitones: float) -> Event:
-    return Event(Kind.BEND, channel=channel % CHANNELS, value=_bounded(semitones))
+def wheel(position: float) -> Event:
+    return Event(Kind.WHEEL, value=position)
 
 
-def _bounded(value: float, limit: float = _FARTHEST_SEMITONES) -> float:
-    return 0.0 if math.isnan(value) else min(max(value, -limit), limit)
+def tempo(bpm: float, beats: float = math.nan) -> Event:
+    return Event(Kind.TEMPO, value=bpm, amount=beats)
+
+
+def let_go(channel: int, channels: int = 1) -> Event:
+    return Event(Kind.LET_GO, channels, channel)

@@ -1,97 +1,142 @@
 """Python's handle on one running copy of the engine."""
 
-import ctypes
 import threading
+from functools import cache
 
 import numpy as np
 
 from analysis.arrays import Floats32
-from synth.engine.callback import output_callback
+from synth.engine import event
 from synth.engine.event import Event
-from synth.engine.layout import ENGINE, HISTORY_FRAMES, Kind
-from synth.engine.ordering import SharedInteger
-from synth.engine.oscillators import fill_grid_waves
-from synth.engine.reverb import set_delays
-from synth.engine.rings import EventRing
-from synth.engine.table import Table, playing_table
-from synth.timbre import Timbre
+from synth.engine.layout import CHANNELS, HISTORY_FRAMES, RING_EVENTS, Kind
+from synth.engine.layout.state import ENGINE, NOISE
+from synth.engine.native.library import native
+from synth.engine.preparing.blob import aligned_zeros
+from synth.engine.preparing.patch import Patch
+from synth.engine.snapshot import Snapshot, take_snapshot
+
+_AT_ONCE = -1
+_making_noise = threading.Lock()
 
 
 class Engine:
     """Owns the shared memory, and everything whose address the callback may hold."""
 
-    def __init__(self, table: Table, rate_hz: int, *, channels: int = 2, volume: float = 1.0):
+    def __init__(self, patch: Patch, rate_hz: int, *, channels: int = 2, volume: float = 1.0):
         self.rate_hz = rate_hz
-        self.callback = output_callback()
-        # Untouched pages cost no memory, and as bytes numpy leaves them untouched.
-        self._memory = np.zeros(ENGINE.itemsize, np.uint8).view(ENGINE)
+        self.callback = native("play_stream")
+        self._send, self._acquire = native("send").call, native("acquire").call
+        self._memory = aligned_zeros(ENGINE.itemsize).view(ENGINE)
         self.address: int = self._memory.ctypes.data
-        self.state = state = self._memory[0]
-        state["rate_hz"], state["output_channels"] = rate_hz, channels
-        state["volume"] = state["target_volume"] = volume
-        state["work_budget"] = np.iinfo(np.int64).max
-        state["playhead_s"] = -1
-        state["limiter"]["gain"] = state["limiter"]["needed"] = state["lowest_limiter_gain"] = 1
-        fill_grid_waves(self._memory["bank"])
-        set_delays(self._memory["reverb"], rate_hz)
-        self.live = EventRing(self._memory["live"])
-        self.timed = EventRing(self._memory["timed"])
-        self._offered = SharedInteger(self._memory["offered_table"])
-        self._serial_in_use = SharedInteger(self._memory["table_serial"])
-        self._frames_out = SharedInteger(self._memory["frames_out"])
-        self._lock = threading.Lock()
-        self._tables: list[Table] = []
+        self.state = self._memory[0]
+        native("prepare").call(self.address, rate_hz)
+        self.state["output_channels"] = channels
+        self.state["volume"] = self.state["target_volume"] = volume
+        # Any Python thread may send; they share a lock that the callback never sees.
+        self._lock = threading.RLock()
+        self._patches: list[Patch] = []
         self._clips: list[Floats32] = []
-        self.offer(table)
+        self.set(patch)
 
     def touch_memory(self) -> None:
         """Have the system map every page now, before a real-time thread faults on one."""
         self._memory.view(np.uint8)[::1024] += 0
 
-    def offer(self, table: Table) -> None:
-        """Hand over a table, and free those that the callback has let go of."""
+    def set(self, patch: Patch) -> None:
+        """Hand over a patch, and free those that the callback has let go of."""
+        with _making_noise:  # of two made at once, the cache would keep only one alive
+            noise = _noise(self.rate_hz).ctypes.data if patch.has_noise else 0
         with self._lock:
-            in_use = self._serial_in_use.acquire()
-            serials = [kept.serial for kept in self._tables]
+            in_use = self._released(self._memory["patch_serial"])
+            serials = [kept.serial for kept in self._patches]
             if in_use in serials:
-                del self._tables[: serials.index(in_use)]
-            self._tables.append(table)
-            self._offered.release(table.header.ctypes.data)
+                del self._patches[: serials.index(in_use)]
+            self._patches.append(patch)
+            native("set_patch").call(self.address, patch.blob.address, noise)
 
-    def play_timbre(self, timbre: Timbre, *, noise: bool = True) -> None:
-        self.offer(playing_table(timbre, self.rate_hz, noise=noise))
+    def send(self, sent: Event) -> None:
+        """Act on an event in the next block. If one must be lost, no note is left hanging."""
+        with self._lock:
+            if self._pending("live") >= RING_EVENTS - 1:
+                sent = event.let_go(0, CHANNELS)
+            self._send(self.address, _AT_ONCE, *sent)
+
+    def send_at(self, frame: int, sent: Event) -> bool:
+        """Frames must not fall. False if the ring is full."""
+        with self._lock:
+            return bool(self._send(self.address, frame, *sent))
+
+    def drop_timed(self) -> None:
+        """Forget what `send_at` has queued, and end the score's notes."""
+        self.send(Event(Kind.DROP_TIMED, int(self.state["timed"]["written"])))
+
+    def process(self, frames: int) -> Floats32:
+        """(frames, channels) from the callback, called here instead of by a device."""
+        output = np.empty((frames, self.state["output_channels"]), dtype=np.float32)
+        self.callback.call(0, output.ctypes.data, frames, 0, 0, self.address)
+        return output
+
+    def reset(self) -> None:
+        """Back to silence at frame 0. Not while a stream is running."""
+        native("reset").call(self.address)
 
     def play_clip(self, samples: Floats32 | None, start: int | None = 0) -> None:
         """Crossfade to mono samples at the engine's rate, or to none. No start: carry on."""
         with self._lock:
-            if not self.live.pending:
-                held = set(self.state["clips"]["address"].tolist())
+            if not self._pending("live"):
+                held = self.state["clips"]["address"].tolist()
                 self._clips = [clip for clip in self._clips if clip.ctypes.data in held]
-            event = Event(Kind.CLIP)
+            change = Event(Kind.CLIP)
             if samples is not None:
                 self._clips.append(clip := np.ascontiguousarray(samples, dtype=np.float32))
                 place = -1 if start is None else max(start, 0)
-                event = Event(Kind.CLIP, clip.ctypes.data, value=place, amount=len(clip))
-            self.live.put_or_release_all(event)
+                change = Event(Kind.CLIP, clip.ctypes.data, value=place, amount=len(clip))
+            self.send(change)
+
+    def snapshot(self) -> Snapshot:
+        return take_snapshot(self.state)
 
     @property
     def frames_done(self) -> int:
-        return self._frames_out.acquire()
+        return self._released(self._memory["frames_kept"])
+
+    @property
+    def dropouts(self) -> int:
+        return int(self.state["dropouts"])
+
+    @property
+    def dropped_notes(self) -> int:
+        return int(self.state["dropped_voices"])
+
+    @property
+    def is_behind(self) -> bool:
+        """Whether an event that was sent for now has yet to be acted on."""
+        return self._pending("live") > 0
+
+    @property
+    def has_timed_events(self) -> bool:
+        return self._pending("timed") > 0
 
     @property
     def is_silent(self) -> bool:
         state = self.state
-        busy = self.live.pending or self.timed.pending or state["clips"]["address"].any()
+        busy = self.is_behind or self.has_timed_events or state["clips"]["address"].any()
         return not (busy or state["sounding_voices"] or state["reverb"]["times_left"])
 
     def history(self, start: int, end: int) -> Floats32:
         """(end - start, 2) of the output, valid for the last HISTORY_FRAMES frames."""
         return np.asarray(self.state["history"][np.arange(start, end) % HISTORY_FRAMES])
 
-    def render(self, frames: int) -> Floats32:
-        """(frames, channels) from the callback, called here instead of by a device."""
-        output = np.empty((frames, self.state["output_channels"]), dtype=np.float32)
-        word, count = ctypes.c_ssize_t, ctypes.c_ulong
-        prototype = ctypes.CFUNCTYPE(ctypes.c_int, word, word, count, word, count, word)
-        prototype(self.callback.address)(0, output.ctypes.data, frames, 0, 0, self.address)
-        return output
+    def _pending(self, ring: str) -> int:
+        return int(self.state[ring]["written"]) - self._released(self._memory[ring]["read"])
+
+    def _released(self, cell: np.ndarray) -> int:
+        """A plain numpy load lacks the ordering that ARM needs."""
+        return int(self._acquire(cell.ctypes.data))
+
+
+@cache  # never evicted: a running callback may hold the address
+def _noise(rate_hz: int) -> np.ndarray:
+    memory = aligned_zeros(NOISE.itemsize)
+    native("make_noise").call(memory.ctypes.data, rate_hz)
+    return memory

@@ -63,9 +63,9 @@ def load_and_partials(timbre, pitches, seconds=0.6):
     """The share of a core, and the partials below Nyquist that were sounding."""
     engine = engine_for(timbre)
     for key, pitch in enumerate(pitches):
-        engine.live.put(event.note_on(key, pitch, 0.2))
-    engine.render(RATE_HZ // 10)
-    load = best_seconds(lambda: engine.render(round(seconds * RATE_HZ)), 5) / seconds
+        engine.send(event.note_on(key, pitch, 0.2))
+    engine.process(RATE_HZ // 10)
+    load = best_seconds(lambda: engine.process(round(seconds * RATE_HZ)), 5) / seconds
     notes = engine.state["voices"]["note"]
     assert np.count_nonzero(notes["status"]) == len(pitches)
     return load, int(notes["count"][notes["status"] > 0].sum())

@@ -8,9 +8,9 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
+from synth.engine.compiler import STREAM_CALLBACK, array_at
 
 from synth.engine import handle
-from synth.engine.compiler import STREAM_CALLBACK, array_at
 from synth.engine.layout import BLOCK, ENGINE
 from synth.sources.shapes import shape
 from tests.benchmarks.rig import analysed, idle, now_s, private_room, sounding_window

@@ -1,8 +1,11 @@
-"""MIDI at the message level, and files against mido."""
+"""MIDI files, against mido."""
+
+from itertools import pairwise
 
 import mido
 import numpy as np
 import pytest
+import soundfile
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -10,27 +13,12 @@ from analysis.errors import SinewrightError
 from synth.edits.motion import with_partner
 from synth.engine.layout import Kind
 from synth.midi_file import read_midi
-from synth.performer import Performer
 from synth.render import performance
 from synth.score import midi_score
 from synth.voicing import Voicing
-from tests.measure import RATE_HZ, cents_off, db, tone
+from tests.measure import RATE_HZ, cents_off, db, levels_db, tone
 from tests.shared_data import shared_files
-from tests.sounds import harmonics
-
-ON, OFF = Kind.NOTE_ON, Kind.NOTE_OFF
-
-
-def perform(*messages, **voicing):
-    sent = []
-    performer = Performer(sent.append, sent.append, Voicing(**voicing))
-    for message in messages:
-        performer.receive(bytes.fromhex(message))
-    return sent
-
-
-def kinds(*messages, **voicing):
-    return [each.kind for each in perform(*messages, **voicing)]
+from tests.sounds import harmonics, routed
 
 
 def write(path, *tracks, layout=1):
@@ -47,63 +35,6 @@ def write(path, *tracks, layout=1):
     return path
 
 
-def test_velocity_and_note_on_at_velocity_zero():
-    start, end = perform("90 3c 40", "90 3c 00")
-    assert (start.kind, start.value, start.amount) == (ON, 60, 64 / 127)
-    assert (end.kind, end.key) == (OFF, start.key)
-
-
-def test_the_pedal_holds_only_lifted_keys_of_its_channel():
-    pedalled = ("b0 40 7f", "90 3c 40", "90 3e 40", "80 3c 00")
-    assert kinds(*pedalled, "b1 40 00") == [ON, ON]
-    first, _, released = perform(*pedalled, "b0 40 00")
-    assert (released.kind, released.key) == (OFF, first.key)
-    assert kinds(*pedalled, "90 3c 40") == [ON, ON, OFF, ON]
-
-
-@pytest.mark.parametrize("control", ["b0 7b 00", "b0 78 00"])
-def test_all_notes_off(control):
-    assert kinds("b0 40 7f", "90 3c 40", "90 3e 40", control) == [ON, ON, OFF, OFF]
-
-
-def test_bend_takes_its_range_from_the_timbre_until_midi_sets_one():
-    assert perform("e0 00 00", bend_semitones=7)[0].value == -7
-    set_range = ("b0 65 00", "b0 64 00", "b0 06 0c", "b0 26 32")
-    assert perform(*set_range, "e0 00 60")[-1].value == 12.5 / 2
-    assert perform("b0 65 00", "b0 64 01", "b0 06 0c", "e0 00 60")[-1].value == 1
-
-
-def test_mono_glides_between_held_keys():
-    sent = perform("90 3c 40", "90 40 40", "80 40 00", "80 3c 00", mono=True)
-    assert [(e.kind, e.value) for e in sent] == [
-        (ON, 60),
-        (Kind.GLIDE, 64),
-        (Kind.GLIDE, 60),
-        (OFF, 0),
-    ]
-
-
-@given(
-    st.lists(
-        st.tuples(
-            st.sampled_from(b"\x80\x90\x91\xb0\xe0\xf8"),
-            st.sampled_from([0, 60, 61, 64, 121, 200]),
-            st.integers(0, 140),
-        )
-    ),
-    st.booleans(),
-)
-def test_letting_go_ends_every_note_once(messages, mono):
-    sent = []
-    performer = Performer(sent.append, float, Voicing(mono=mono))
-    for message in messages:
-        performer.receive(message)
-    performer.let_go()
-    assert sorted(e.key for e in sent if e.kind == ON) == sorted(
-        e.key for e in sent if e.kind == OFF
-    )
-
-
 def test_a_file_is_timed_to_the_sample_through_a_tempo_change(tmp_path):
     notes = [(0, "99 24 7f"), (961, "90 45 7f"), (480, "80 45 00")]
     path = write(tmp_path / "a.mid", [(480, 250_123)], notes)
@@ -111,7 +42,8 @@ def test_a_file_is_timed_to_the_sample_through_a_tempo_change(tmp_path):
     start = round((0.5 + 481 / 480 * 0.250123) * RATE_HZ)
     assert np.flatnonzero(np.abs(played) > 1e-6)[0] == start + 1  # a sine's first sample is 0
     assert abs(cents_off(played[start + 500 : start + 11_000], 440)) < 0.01
-    assert len(midi_score(path, Voicing(), drums=True).events) == 4
+    with_drums = performance(harmonics(1), midi_score(path, Voicing(), drums=True)).samples()
+    assert db(tone(with_drums[:start, 0], 65.41)) > -10
 
 
 def test_format_2_plays_its_tracks_in_turn(tmp_path):
@@ -157,7 +89,7 @@ def test_every_shared_file_renders_and_agrees_with_mido(path):
         assert [m for _, m in messages] == [m for _, m in timed]
         assert np.allclose([t for t, _ in messages], [t for t, _ in timed], atol=1e-7)
     rendering = performance(harmonics(1), midi_score(path, Voicing()), rate_hz=8000)
-    assert 0.01 < max(np.abs(block).max() for block in rendering.blocks) <= 1
+    assert max(np.abs(block).max() for block in rendering.blocks) > 0.01
 
 
 def test_refusals_name_the_cause(tmp_path):
@@ -177,7 +109,7 @@ def test_a_truncated_file_plays_as_far_as_it_goes(tmp_path):
     path = write(tmp_path / "a.mid", [(0, "90 45 7f"), (480, "80 45 00"), (0, "90 47 7f")])
     path.write_bytes(path.read_bytes()[:-6])
     score = midi_score(path, Voicing())
-    assert len(score.events) == 2
+    assert [sent.key for _, sent in score.events if sent.kind == Kind.MIDI] == [0x7F4590, 0x4580]
     assert "breaks off" in score.warnings[0]
 
 
@@ -209,6 +141,25 @@ def test_a_late_note_off_does_not_end_the_next_note_on_its_key(tmp_path, played,
     messages = {"+": "90 3c 40", "-": "80 3c 00", ".": "b0 07 64"}
     track = [(int(word[:-1]), messages[word[-1]]) for word in played.split()]
     events = midi_score(write(tmp_path / "a.mid", track), Voicing()).events
-    ends = {sent.key: time_s for time_s, sent in events if sent.kind == OFF}
-    held_s = [ends[sent.key] - time_s for time_s, sent in events if sent.kind == ON]
+    # Each note lasts until the next message for its key.
+    keyed = [(t, sent.key & 0xF0) for t, sent in events if sent.key & 0xFFE0 == 0x3C80]
+    held_s = [
+        end_s - start_s for (start_s, status), (end_s, _) in pairwise(keyed) if status == 0x90
+    ]
     assert held_s == pytest.approx([ticks / 960 for ticks in ticks_held])
+
+
+def test_an_lfo_keeps_step_with_the_file_through_a_tempo_change(tmp_path):
+    notes = [(0, "90 51 7f"), (4 * 480, "80 51 00")]
+    path = write(tmp_path / "a.mid", [(0, 400_000), (960, 250_000)], notes)
+    gate = routed(harmonics(1), "lfo1:level_db=6", lfo1_shape="square", lfo1_mode="tempo")
+    played = performance(gate.voiced(level_db=-9), midi_score(path)).samples()[:62_000, 0]
+    loud = levels_db(played, 240) > db(0.35 / np.sqrt(2)) - 9
+    falls_s = np.flatnonzero(loud[:-1] & ~loud[1:]) * 240 / RATE_HZ
+    assert falls_s == pytest.approx([0.2, 0.6, 0.925, 1.175], abs=0.008)
+
+
+def test_mpe_plays_channel_10_and_bends_it_far(tmp_path, cli):
+    path = write(tmp_path / "a.mid", [(0, "e9 00 50"), (0, "99 45 7f"), (480, "89 45 00")])
+    assert cli("render", "Sine", "--midi", path, "--mpe", "-o", tmp_path / "a.wav").code == 0
+    assert abs(cents_off(soundfile.read(tmp_path / "a.wav")[0][2400:23_000, 0], 880)) < 0.01

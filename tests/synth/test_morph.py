@@ -5,15 +5,18 @@ import numpy as np
 import pytest
 
 from presets.library import find_preset
+from presets.opening import open_sound
 from synth.audible import audible
 from synth.edits.motion import with_partner
 from synth.engine import event
+from synth.engine.preparing.patch import playing_patch
 from synth.frames import frame_levels
 from synth.loudness import at_standard_loudness
 from synth.morph import morph
 from synth.timbre import Timbre
 from tests.measure import RATE_HZ, db, levels_db, rms, splatter_db, tone
-from tests.sounds import engine_for, harmonics, note, recorded_like
+from tests.shared_data import shared_file
+from tests.sounds import between, engine_for, harmonics, note, perform, recorded_like
 
 SOUNDS = {
     "drawn": lambda: find_preset("saw"),
@@ -69,10 +72,10 @@ def test_sweeping_the_morph_under_a_held_note_does_not_click():
         recorded_like(partials=4, noise=None), harmonics(-0.3, 0.2, ratios=np.array([1, 2.8]))
     )
     engine, pieces = engine_for(timbre), []
-    engine.live.put(event.note_on(1, 45, 1.0))
+    engine.send(event.note_on(1, 45, 1.0))
     for amount in np.linspace(0, 1, 60):
-        engine.play_timbre(timbre.voiced(morph=amount))
-        pieces.append(engine.render(800)[:, 0])
+        engine.set(playing_patch(timbre.voiced(morph=amount)))
+        pieces.append(engine.process(800)[:, 0])
     assert splatter_db(np.concatenate(pieces) * np.hanning(48_000)) < -70
 
 
@@ -88,3 +91,35 @@ def test_mute_solo_terms_and_lanczos_fold_into_what_is_heard():
 def test_a_kept_blend_sounds_as_the_blend_did():
     blend = audible(with_partner(harmonics(1, 1).voiced(terms=1), harmonics(1, 1, 1), 0.9))
     assert np.count_nonzero(audible(blend).b) == 3
+
+
+@pytest.mark.parametrize("partner", ["saw", "church bell", "warm pad"])
+def test_a_hair_of_morph_leaves_a_pianos_attack_alone(partner):
+    piano = replace(open_sound(str(shared_file("tones/piano_C4.flac"))).timbre, credit="Someone")
+    touched = with_partner(piano, find_preset(partner), 0.002)
+    blend = audible(touched)
+    assert (blend.frames >= piano.frames, blend.credit) == (True, "Someone")
+    own = note(piano, piano.root_hz, 0.1)[:2400]
+    for sound in touched, blend:
+        assert db(rms(note(sound, piano.root_hz, 0.1)[:2400] - own) / rms(own)) < -35
+
+
+@pytest.mark.parametrize(("first", "second"), list(combinations(SOUNDS, 2)))
+@pytest.mark.parametrize("amount", [0.3, 0.8])
+def test_the_engine_plays_the_levels_that_exports_get(first, second, amount):
+    both = with_partner(SOUNDS[first](), SOUNDS[second](), amount).voiced(reverb=0)
+    live, exported = (levels_db(note(each)[:RATE_HZ], 9600) for each in (both, audible(both)))
+    assert np.abs(live - exported).max() < 0.7
+
+
+def test_the_wheel_morphs_a_held_note_from_one_sound_to_the_other_and_back():
+    one, other = harmonics(0.6, 0.3, 0), harmonics(-0.6, 0, 0.2, ratios=np.array([1, 2, 3.5]))
+    turns = [f"{0.3 + n / 500}: b0 01 {min(n, 254 - n):02x}" for n in range(128)]
+    turns += [f"{0.8 + n / 500}: b0 01 {127 - n:02x}" for n in range(128)]
+    played = perform(with_partner(one, other, 0), ";".join(["0: 90 39 7f", *turns]), 1.4)
+    assert np.ptp(levels_db(between(played, 0.1, 1.4), 2400)) < 1
+    assert splatter_db(played[:, 0] * np.hanning(len(played))) < -75
+    for start_s, wanted in (0.1, [0.6, 0.3, 0]), (0.6, [0.6, 0, 0.2]), (1.15, [0.6, 0.3, 0]):
+        part = between(played, start_s, start_s + 0.19)
+        heard = [abs(tone(part, 220 * ratio)) / 0.35 for ratio in (1, 2, 3.5)]
+        assert heard == pytest.approx(wanted, abs=1e-3)

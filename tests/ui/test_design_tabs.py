@@ -41,7 +41,7 @@ def heard(user):
 
     def send(event):
         if event.kind in (Kind.NOTE_ON, Kind.NOTE_OFF):
-            notes.append(event.value if event.kind == Kind.NOTE_ON else None)
+            notes.append(event.key if event.kind == Kind.NOTE_ON else None)
 
     user.window.studio.player.performer.connect(send)
     return notes

@@ -3,9 +3,11 @@
 import argparse
 import time
 from contextlib import closing
+from dataclasses import replace
 
 from analysis.errors import SinewrightError
 from synth.devices.player import OutputChoice, Player
+from synth.instrument import Instrument
 from ui.cli import sound_arguments
 from ui.cli.console import warn, whole_number
 
@@ -21,20 +23,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--buffer", type=whole_number(16, 8192), default=1024, metavar="FRAMES")
 
 
+def _without_noise(instrument: Instrument) -> Instrument:
+    notes = [replace(note, timbre=replace(note.timbre, noise=None)) for note in instrument.notes]
+    partner = _without_noise(instrument.partner) if instrument.partner else None
+    return replace(instrument, notes=tuple(notes), partner=partner)
+
+
 def run(arguments: argparse.Namespace) -> None:
     sound_arguments.check_what(arguments)
-    timbre = sound_arguments.load_sound(arguments.sound)
+    instrument = sound_arguments.load_instrument(arguments.sound)
     if arguments.no_noise:
-        timbre = timbre.voiced(noise_level=0)
-    score = None if arguments.as_recorded else sound_arguments.score_of(arguments, timbre)
-    with closing(Player(timbre, OutputChoice(arguments.device, arguments.buffer))) as player:
+        instrument = _without_noise(instrument)
+    score = None if arguments.as_recorded else sound_arguments.score_of(arguments, instrument)
+    with closing(Player(instrument, OutputChoice(arguments.device, arguments.buffer))) as player:
         player.output.start()
         stream = player.output.wait()
         engine = stream.client
         if score is None:
             from synth.render import as_recorded
 
-            engine.play_clip(as_recorded(timbre, rate_hz=stream.rate_hz).samples()[:, 0])
+            engine.play_clip(as_recorded(instrument, rate_hz=stream.rate_hz).samples()[:, 0])
         else:
             warn(score.warnings)
             player.play(score)
@@ -43,5 +51,5 @@ def run(arguments: argparse.Namespace) -> None:
                 raise SinewrightError(f"{stream.device.name} stopped while playing")
             time.sleep(_WATCH_S)
         time.sleep(stream.latency_s + _DRAIN_S)
-        if dropouts := stream.dropouts(engine.state["dropouts"]):
+        if dropouts := stream.dropouts(engine.dropouts):
             warn([f"the sound dropped out {dropouts} time(s); try a larger --buffer"])

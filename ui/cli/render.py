@@ -30,20 +30,20 @@ def run(arguments: argparse.Namespace) -> None:
     sound_arguments.check_what(arguments)
     for source in filter(None, (arguments.sound, arguments.midi)):
         refuse_to_overwrite(source, arguments.output)
-    timbre = sound_arguments.load_sound(arguments.sound)
-    score = None if arguments.as_recorded else sound_arguments.score_of(arguments, timbre)
+    instrument = sound_arguments.load_instrument(arguments.sound)
+    score = None if arguments.as_recorded else sound_arguments.score_of(arguments, instrument)
 
-    from synth import render  # numba loads only once the input is known to be good
+    from synth import render  # the engine loads only once the input is known to be good
 
     noise, volume = not arguments.no_noise, float(from_db(arguments.volume))
     if score is None:
         limited = arguments.format != "float"
         sound = render.as_recorded(
-            timbre, rate_hz=arguments.rate, noise=noise, volume=volume, limited=limited
+            instrument, rate_hz=arguments.rate, noise=noise, volume=volume, limited=limited
         )
     else:
         rate_hz = arguments.rate or render.DEFAULT_RATE_HZ
-        sound = render.performance(timbre, score, rate_hz=rate_hz, noise=noise, volume=volume)
+        sound = render.performance(instrument, score, rate_hz=rate_hz, noise=noise, volume=volume)
     with progress_bar("rendering") as progress:
         write_wav(
             arguments.output,

@@ -5,6 +5,7 @@ import argparse
 from analysis.errors import SinewrightError
 from analysis.notes import midi_to_hz, parse_note
 from presets.opening import open_sound
+from synth.instrument import Instrument
 from synth.score import Score, midi_score, note_score
 from synth.timbre import Timbre
 from ui.cli.console import positive_number, progress_bar, warn, whole_number
@@ -20,10 +21,14 @@ def add_sound(parser: argparse.ArgumentParser) -> None:
 
 
 def load_sound(source: str) -> Timbre:
+    return load_instrument(source).timbre
+
+
+def load_instrument(source: str) -> Instrument:
     with progress_bar("analysing") as progress:
         opened = open_sound(source, progress=progress)
     warn(opened.warnings)
-    return opened.timbre
+    return opened.instrument
 
 
 def add_what(parser: argparse.ArgumentParser) -> None:
@@ -39,6 +44,7 @@ def add_what(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--velocity", type=whole_number(1, 127), default=100, metavar="1-127")
     parser.add_argument("--drums", action="store_true", help="play MIDI channel 10 too")
+    parser.add_argument("--mpe", action="store_true", help="the MIDI file has a note a channel")
     parser.add_argument("--no-noise", action="store_true", help="the partials alone")
 
 
@@ -47,9 +53,11 @@ def check_what(arguments: argparse.Namespace) -> None:
         arguments.usage_error("--duration goes with --note or --freq")
 
 
-def score_of(arguments: argparse.Namespace, timbre: Timbre) -> Score:
+def score_of(arguments: argparse.Namespace, instrument: Instrument) -> Score:
     if arguments.midi:
-        return midi_score(arguments.midi, timbre.voicing, drums=arguments.drums)
+        return midi_score(
+            arguments.midi, instrument.voicing, drums=arguments.drums, mpe=arguments.mpe
+        )
     note = _DEFAULT_NOTE if arguments.note is None else arguments.note
     held_s = arguments.duration or _DEFAULT_HELD_S
     return note_score(arguments.freq or midi_to_hz(note), held_s, velocity=arguments.velocity / 127)

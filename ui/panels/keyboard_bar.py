@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from analysis.arrays import from_db
-from synth.score import DEFAULT_VELOCITY
+from synth.engine.layout import DEFAULT_VELOCITY
 from synth.setting import Setting
 from ui.document import Document
 from ui.panels.transport import Transport
@@ -94,7 +94,7 @@ class KeyboardBar(QWidget):
         self.piano.show_keys(self._player.performer.held_notes(), self.keys.notes)
         stereo, engine = self._player.latest_output(MONITOR_FRAMES), self._player.engine
         peak = float(np.abs(stereo).max())
-        self.meter.show_peak(peak, overloaded=bool(engine and engine.state["limiter"]["gain"] < 1))
+        self.meter.show_peak(peak, overloaded=self._player.snapshot().is_limiting)
         if peak or not self._was_silent:
             mono = stereo.mean(axis=1)
             self.scope.show_samples(mono)

@@ -83,14 +83,14 @@ class StatusLine(QStatusBar):
         stream, problem = output.stream, output.problem
         running = stream is not None and output.state == "running"
         if stream and running:
-            state = stream.client.state
+            engine = stream.client
             text = (
                 f"{stream.device.name:.30} · {stream.rate_hz / 1000:g} kHz · load {stream.load:.0%}"
             )
-            dropouts = stream.dropouts(state["dropouts"])
+            dropouts = stream.dropouts(engine.dropouts)
             text += f" · {dropouts} dropout{'s' * (dropouts != 1)}"
-            if state["dropped_voices"]:
-                text += f" · {state['dropped_voices']} notes shed"
+            if engine.dropped_notes:
+                text += f" · {engine.dropped_notes} notes shed"
         else:
             text = f"No sound: {problem}" if output.state == "unavailable" else "Preparing audio…"
         self.audio.setText(text if len(text) <= _LONGEST_STATE else text[:_LONGEST_STATE] + "…")

@@ -13,10 +13,11 @@ from analysis.arrays import Floats
 from analysis.errors import SinewrightError
 from analysis.progress import Progress
 from presets.exchange.partials.tracks import cycles
+from synth.engine.layout import DEFAULT_VELOCITY
 from synth.frames import interpolate
 from synth.looping import closed_loop, with_decay_tail
 from synth.render import performance
-from synth.score import DEFAULT_VELOCITY, note_score
+from synth.score import note_score
 from synth.timbre import Timbre
 from synth.voicing import SETTINGS
 

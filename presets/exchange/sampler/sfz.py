@@ -22,7 +22,7 @@ from presets.exchange.sampler.key_samples import key_sample
 from presets.exchange.wav.tagged_wav import wav_bytes
 from presets.exchange.wav.tags import sampler_chunk
 from synth.atomic_file import atomic_write
-from synth.engine.table import SHORTEST_RELEASE_S
+from synth.engine.layout import SHORTEST_RELEASE_S
 from synth.timbre import Timbre
 from synth.voicing import Voicing
 

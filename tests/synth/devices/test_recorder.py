@@ -1,7 +1,4 @@
-import subprocess
-import sys
 from contextlib import closing
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -101,22 +98,6 @@ def test_the_room_starts_no_take_and_a_note_does(recorder, offset, room_peak):
 def test_no_take_begins_without_a_device(recorder):
     with pytest.raises(SinewrightError, match="not ready"):
         recorder.begin()
-
-
-def test_opening_the_input_first_cannot_deadlock_another_threads_import():
-    script = """
-import threading, numba, synth.engine.capture
-from numba.core.compiler_lock import global_compiler_lock
-with global_compiler_lock:  # as while the callback is compiled
-    other = threading.Thread(target=numba.njit, args=[lambda: 0], daemon=True)
-    other.start()
-    other.join(20)
-    assert not other.is_alive()
-"""
-    assert (
-        subprocess.run([sys.executable, "-c", script], cwd=Path(__file__).parents[3]).returncode
-        == 0
-    )
 
 
 def record_through(room, recorder, path, samples, *, meanwhile=lambda: None, **start):

@@ -7,6 +7,7 @@ import pytest
 
 from synth.engine import event
 from synth.engine.layout import MAX_NOTES, Kind
+from synth.engine.preparing.patch import playing_patch
 from synth.timbre import Timbre
 from tests.measure import RATE_HZ, db, largest_step, levels_db, rms, splatter_db, tone
 from tests.sounds import engine_for, harmonics, note, recorded_like
@@ -29,7 +30,7 @@ CHANGES = {
 
 def held(timbre=COSINE):
     engine = engine_for(timbre)
-    engine.live.put(event.note_on(1, 45, 1.0))
+    engine.send(event.note_on(1, 45, 1.0))
     return engine
 
 
@@ -37,23 +38,23 @@ def held(timbre=COSINE):
 @pytest.mark.parametrize("change", CHANGES)
 def test_an_edit_or_a_preset_change_and_its_undo(change, lead):
     engine = held()
-    before = engine.render(lead)
-    engine.play_timbre(CHANGES[change](COSINE))
-    during = engine.render(9600)
-    engine.play_timbre(COSINE)
-    left = np.concatenate([before, during, engine.render(4800)])[:, 0]
+    before = engine.process(lead)
+    engine.set(playing_patch(CHANGES[change](COSINE)))
+    during = engine.process(9600)
+    engine.set(playing_patch(COSINE))
+    left = np.concatenate([before, during, engine.process(4800)])[:, 0]
     steady = max(largest_step(before[1000:, 0]), largest_step(during[1000:, 0]))
     assert largest_step(left) < 1.6 * steady
     assert splatter_db(np.concatenate([np.zeros(9), left * np.hanning(len(left))])) < -55
-    assert db(rms(during[1000:] - held().render(lead + 9600)[lead + 1000 :])) > -50
+    assert db(rms(during[1000:] - held().process(lead + 9600)[lead + 1000 :])) > -50
 
 
 def test_offering_the_same_sound_again_and_again_leaves_it_untouched():
     engine, pieces = held(), []
     for _ in range(100):
-        engine.play_timbre(COSINE)
-        pieces.append(engine.render(256))
-    assert db(np.abs(np.concatenate(pieces) - held().render(25_600))[1000:].max()) < -110
+        engine.set(playing_patch(COSINE))
+        pieces.append(engine.process(256))
+    assert db(np.abs(np.concatenate(pieces) - held().process(25_600))[1000:].max()) < -110
 
 
 def test_note_on_and_off_with_the_shortest_envelope():
@@ -65,22 +66,22 @@ def test_note_on_and_off_with_the_shortest_envelope():
 
 def test_panic_silences_notes_and_the_room_within_15_ms():
     engine = held(COSINE.voiced(reverb=1, reverb_s=10, release_s=20))
-    before = engine.render(24_000)[:, 0]
-    engine.live.put(event.Event(Kind.PANIC))
-    after = engine.render(24_000)[:, 0]
+    before = engine.process(24_000)[:, 0]
+    engine.send(event.Event(Kind.PANIC))
+    after = engine.process(24_000)[:, 0]
     assert not after[720:].any()
     assert largest_step(np.concatenate([before, after])) < 1.6 * largest_step(before)
 
 
 def test_the_65th_note_steals_the_oldest_without_a_click():
     engine = held(COSINE.voiced(level_db=-6))
-    before = engine.render(4800)[:, 0]
+    before = engine.process(4800)[:, 0]
     for key in range(2, MAX_NOTES + 1):
-        engine.live.put(event.note_on(key, 50 + key / 10, 0.01))
-    full = engine.render(24_000)[:, 0]
+        engine.send(event.note_on(key, 50 + key / 10, 0.01))
+    full = engine.process(24_000)[:, 0]
     assert engine.state["sounding_voices"] == MAX_NOTES
-    engine.live.put(event.note_on(999, 70, 0.01))
-    after = engine.render(24_000)[:, 0]
+    engine.send(event.note_on(999, 70, 0.01))
+    after = engine.process(24_000)[:, 0]
     assert engine.state["sounding_voices"] == MAX_NOTES
     assert db(tone(after[2000:], 110) / tone(full, 110)) < -100
     assert largest_step(np.concatenate([full, after])) < 1.6 * largest_step(before)
@@ -89,11 +90,11 @@ def test_the_65th_note_steals_the_oldest_without_a_click():
 def test_a_released_note_is_stolen_before_a_held_one():
     engine = held(COSINE.voiced(release_s=20))
     for key in range(2, MAX_NOTES + 1):
-        engine.live.put(event.note_on(key, 60 + key / 2, 0.05))
-    engine.render(480)
-    engine.live.put(event.note_off(MAX_NOTES))
-    engine.live.put(event.note_on(999, 30, 0.05))
-    after = engine.render(48_000)[2000:, 0]
+        engine.send(event.note_on(key, 60 + key / 2, 0.05))
+    engine.process(480)
+    engine.send(event.note_off(MAX_NOTES))
+    engine.send(event.note_on(999, 30, 0.05))
+    after = engine.process(48_000)[2000:, 0]
     assert db(tone(after, 110)) > -10
     assert db(tone(after, 440 * 2 ** ((92 - 69) / 12))) < -120
 
@@ -109,9 +110,9 @@ def test_switching_clips_keeps_the_position_and_crossfades():
     engine = engine_for(COSINE)
     wave = 0.5 * np.cos(2 * np.pi * 110 * np.arange(24_000) / RATE_HZ).astype(np.float32)
     engine.play_clip(wave)
-    first = engine.render(4800)[:, 0]
+    first = engine.process(4800)[:, 0]
     engine.play_clip(-wave, None)
-    played = np.concatenate([first, engine.render(24_000)[:, 0]])
+    played = np.concatenate([first, engine.process(24_000)[:, 0]])
     assert np.allclose(played[6000:20_000], -wave[6000:20_000], atol=1e-6)
     assert largest_step(np.pad(played, 1)) < 1.6 * largest_step(wave)
     assert engine.is_silent
@@ -119,10 +120,10 @@ def test_switching_clips_keeps_the_position_and_crossfades():
 
 def test_a_tail_rings_out_when_the_reverb_time_grows():
     engine = held(COSINE.voiced(reverb=1, reverb_s=0.5))
-    engine.render(24_000)
-    engine.live.put(event.note_off(1))
-    engine.render(12_000)
-    engine.play_timbre(COSINE.voiced(reverb_s=3))
-    tail = np.trim_zeros(engine.render(6 * RATE_HZ)[:, 0], "b")
+    engine.process(24_000)
+    engine.send(event.note_off(1))
+    engine.process(12_000)
+    engine.set(playing_patch(COSINE.voiced(reverb_s=3)))
+    tail = np.trim_zeros(engine.process(6 * RATE_HZ)[:, 0], "b")
     assert engine.is_silent
     assert db(np.abs(tail[-2000:]).max()) < -90

@@ -9,11 +9,12 @@ from scipy.signal import welch
 
 from analysis.noise_bands import BAND_CENTRES_HZ, NOISE_BANDS
 from analysis.notes import hz_to_midi
+from synth.edits.motion import with_partner
 from synth.engine import event
 from synth.render import render_as_recorded
 from synth.sources.shapes import shape
 from tests.measure import RATE_HZ, cents_off, db, rms, spectrum, tone
-from tests.sounds import engine_for, harmonics, note, recorded_like
+from tests.sounds import engine_for, harmonics, note, recorded_like, routed
 
 
 @pytest.mark.parametrize("rate_hz", [44_100, 48_000, 96_000])
@@ -47,10 +48,10 @@ def test_frames_pitch_curve_and_free_ratios_follow_the_formula():
 
 def test_tuning_and_wave_shape_hold_after_an_hour():
     engine = engine_for(harmonics(1, 0.5), channels=1)
-    engine.live.put(event.note_on(1, hz_to_midi(441.3), 0.8))
+    engine.send(event.note_on(1, hz_to_midi(441.3), 0.8))
     for _ in range(3600):
-        engine.render(RATE_HZ)
-    last = engine.render(RATE_HZ)[:, 0].astype(float)
+        engine.process(RATE_HZ)
+    last = engine.process(RATE_HZ)[:, 0].astype(float)
     assert abs(cents_off(last, 441.3)) < 0.0001
     wanted = np.exp(2j * np.pi * (441.3 * 3600 * np.array([1, 2]) % 1)) * -1j
     assert np.abs(np.angle([tone(last, 441.3), tone(last, 882.6)] / wanted)).max() < 0.01
@@ -59,11 +60,15 @@ def test_tuning_and_wave_shape_hold_after_an_hour():
 @pytest.mark.parametrize("buffer_frames", [1, 31, 441, 4096])
 def test_the_host_buffer_size_never_changes_a_sample(buffer_frames):
     def play(sizes):
-        engine = engine_for(recorded_like().voiced(reverb=0.4, unison=3, level_db=20))
+        sound = with_partner(recorded_like(), shape("square"), 0.3)
+        routes = "lfo1:filter_hz=2", "wheel:morph=1", "random:pan=1", "lfo2:pitch=1"
+        settings = {"reverb": 0.4, "unison": 3, "level_db": 20, "filter_hz": 900}
+        engine = engine_for(routed(sound, *routes, lfo2_mode="tempo", **settings))
         for key in range(6):
-            engine.timed.put(event.note_on(key, 50 + 3 * key, 1.0), 777 * key)
-        engine.timed.put(event.note_off(2), 9001)
-        return np.concatenate([engine.render(size) for size in sizes])[:20_000]
+            engine.send_at(777 * key, event.note_on(key, 50 + 3 * key, 1.0))
+        engine.send_at(5003, event.midi([0xB0, 1, 99]))
+        engine.send_at(9001, event.note_off(2))
+        return np.concatenate([engine.process(size) for size in sizes])[:20_000]
 
     assert np.array_equal(play([buffer_frames] * (20_000 // buffer_frames + 1)), play([20_000]))
 
@@ -71,8 +76,8 @@ def test_the_host_buffer_size_never_changes_a_sample(buffer_frames):
 @pytest.mark.parametrize("start", [0, 1, 63, 64, 100, 1001])
 def test_a_note_starts_on_its_sample(start):
     engine = engine_for(harmonics(1, 0.3))
-    engine.timed.put(event.note_on(1, 69, 1.0), start)
-    left = engine.render(6000)[:, 0]
+    engine.send_at(start, event.note_on(1, 69, 1.0))
+    left = engine.process(6000)[:, 0]
     reference = note(harmonics(1, 0.3), 440, velocity=1.0)
     assert not left[:start].any()
     assert abs(left[start + 1]) > 1e-4
@@ -80,11 +85,11 @@ def test_a_note_starts_on_its_sample(start):
 
 
 def test_partials_past_nyquist_do_not_fold_back_when_bent_there():
-    engine = engine_for(harmonics(0, 0, 0, 1))
-    engine.live.put(event.note_on(1, hz_to_midi(5000), 1.0))
-    assert rms(engine.render(4800)) > 0.1
-    engine.live.put(event.bend(event.OWN_CHANNEL, 6))
-    assert not engine.render(4800)[2400:].any()
+    engine = engine_for(harmonics(0, 0, 0, 1).voiced(bend_semitones=6))
+    engine.send(event.note_on(1, hz_to_midi(5000), 1.0, channel=0))
+    assert rms(engine.process(4800)) > 0.1
+    engine.send(event.midi([0xE0, 127, 127]))
+    assert not engine.process(4800)[2400:].any()
 
 
 def test_noise_has_the_level_and_place_of_its_band():
@@ -105,6 +110,6 @@ def test_the_offset_is_never_played():
 @pytest.mark.parametrize("channels", [1, 2, 6])
 def test_any_channel_count_carries_the_sound_in_its_first_two(channels):
     engine = engine_for(harmonics(1), channels=channels)
-    engine.live.put(event.note_on(1, 69, 1.0))
-    output = engine.render(4800)
+    engine.send(event.note_on(1, 69, 1.0))
+    output = engine.process(4800)
     assert [bool(np.abs(each).max() > 0.3) for each in output.T] == [c < 2 for c in range(channels)]

@@ -67,11 +67,11 @@ def test_unison_detunes_and_spreads_the_copies():
 
 
 def test_a_glide_passes_between_the_notes_and_arrives():
-    engine = engine_for(SINE.voiced(glide_s=0.4))
-    engine.live.put(event.note_on(1, 69, 1.0))
-    engine.render(4800)
-    engine.live.put(event.glide(1, 81))
-    played = engine.render(2 * RATE_HZ)[:, 0]
+    engine = engine_for(SINE.voiced(glide_s=0.4, mono=True))
+    engine.send(event.note_on(1, 69, 1.0))
+    engine.process(4800)
+    engine.send(event.note_on(2, 81, 1.0))
+    played = engine.process(2 * RATE_HZ)[:, 0]
     assert 500 < np.count_nonzero(np.diff(np.signbit(at(played, 0.07, 0.04)))) / 0.08 < 800
     assert abs(cents_off(played[RATE_HZ:], 880)) < 0.01
 
@@ -103,8 +103,8 @@ def test_a_decaying_note_goes_on_falling_past_its_last_frame_and_frees_its_voice
     levels = levels_db(note(cut, 1000, 3), 4800)
     assert np.polyfit(np.arange(1, 22) / 10, levels[1:22], 1)[0] == pytest.approx(-30, abs=1)
     engine = engine_for(cut)
-    engine.live.put(event.note_on(1, 69, 1.0))
-    engine.render(3 * RATE_HZ)
+    engine.send(event.note_on(1, 69, 1.0))
+    engine.process(3 * RATE_HZ)
     assert engine.is_silent
 
 
@@ -133,6 +133,6 @@ def test_the_limiter_leaves_full_scale_alone_and_holds_anything_louder():
     assert db(np.abs(just_under - note(SINE, 100) * 0.999 / peak).max()) < -125
     rendering = performance(SINE, note_score(100, 1), volume=10 / peak)
     limited = rendering.samples()[:, 0]
-    assert 0.95 < np.abs(limited).max() < 1
+    assert db(tone(limited[9600:40_000], 100)) == pytest.approx(db(0.98), abs=0.1)
     assert db(tone(limited[9600:40_000], 300) / tone(limited[9600:40_000], 100)) < -80
     assert "20.2 dB" in rendering.warnings[0]

@@ -33,8 +33,7 @@ class Moment(QObject):
         self.changed.emit()
 
     def follow_player(self) -> None:
-        engine, was_sounding = self._player.engine, self.playhead_s is not None
-        position_s = float(engine.state["playhead_s"]) if engine else -1.0
+        position_s, was_sounding = self._player.snapshot().position_s, self.playhead_s is not None
         self.playhead_s = position_s if position_s >= 0 else None
         if was_sounding or self.playhead_s is not None:
             self.played.emit()

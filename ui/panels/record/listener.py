@@ -82,15 +82,15 @@ class Listener(QWidget):
         engine = self._engine
         if engine is None or engine is not self._player.engine:
             return False
-        return bool(engine.live.pending or engine.state["clips"][0]["address"])
+        return engine.is_behind or engine.snapshot().clip_position is not None
 
     def _follow(self) -> None:
         if not (engine := self._engine) or self._job:
             return
         if not self._is_sounding():
             self.stop()
-        elif not engine.live.pending:
-            played_s = int(engine.state["clips"][0]["position"]) / engine.rate_hz
+        elif not engine.is_behind:
+            played_s = (engine.snapshot().clip_position or 0) / engine.rate_hz
             self._shown.set_playhead(self._session.region[0] + played_s)
 
     def _light(self, version: str) -> None:

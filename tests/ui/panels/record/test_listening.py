@@ -4,7 +4,7 @@ import pytest
 from analysis.arrays import to_db
 from synth.devices.player import Player
 from synth.engine.handle import Engine
-from synth.engine.table import playing_table
+from synth.engine.preparing.patch import playing_patch
 from tests.analysis.tone.notes import RATE, noise, note, silence
 
 RATE_HZ = 48_000
@@ -14,7 +14,7 @@ STRETCH = RATE_HZ // 5
 @pytest.fixture
 def engine(desk, monkeypatch):
     """The output's engine, advanced by the test instead of by a device."""
-    made = Engine(playing_table(desk.studio.document.timbre, RATE_HZ), RATE_HZ, channels=1)
+    made = Engine(playing_patch(desk.studio.document.timbre), RATE_HZ, channels=1)
     monkeypatch.setattr(Player, "engine", made)
     played = note(220, [1.0], [0.3], decay_s=1.0) + noise(RATE, 0.003)
     desk.open(np.concatenate([silence(0.3), played]))
@@ -27,7 +27,7 @@ def hear(desk, engine, *versions):
     for version in versions:
         desk.press(desk.pane.listener.buttons[version])
         desk.settle()
-        heard.append(engine.render(STRETCH)[STRETCH // 2 :, 0])
+        heard.append(engine.process(STRETCH)[STRETCH // 2 :, 0])
     return heard
 
 
@@ -53,7 +53,7 @@ def test_a_second_press_stops_and_the_next_starts_over(desk, engine):
 
 def test_the_button_comes_up_at_the_end(desk, engine):
     hear(desk, engine, "Resynthesis")
-    engine.render(RATE_HZ)
+    engine.process(RATE_HZ)
     desk.wait(lambda: not desk.pane.listener.buttons["Resynthesis"].isChecked())
     assert desk.workspace.shown.playhead_s is None
 
@@ -61,7 +61,7 @@ def test_the_button_comes_up_at_the_end(desk, engine):
 def test_a_new_region_ends_the_old_ones_sound(desk, engine):
     hear(desk, engine, "Original")
     desk.drag(0.9, 1.2)
-    assert not engine.render(STRETCH)[STRETCH // 2 :].any()
+    assert not engine.process(STRETCH)[STRETCH // 2 :].any()
 
 
 def test_without_an_output_it_says_so(desk):

@@ -1,0 +1,3 @@
+"""From the voices' spectra to samples."""
+
+__all__: list[str] = []

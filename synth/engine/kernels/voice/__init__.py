@@ -1,0 +1,3 @@
+"""One voice's spectrum for one block."""
+
+__all__: list[str] = []

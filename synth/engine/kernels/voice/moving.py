@@ -1,0 +1,160 @@
+"""Moves a live voice on in time, and makes its next spectrum."""
+
+import math
+
+from analysis.noise_bands import NOISE_BANDS
+from synth.engine.kernels.control.envelopes import darkness, envelope
+from synth.engine.kernels.control.modulation import express
+from synth.engine.kernels.maths import within
+from synth.engine.kernels.voice import choosing, phases, ratios, reading, shaping, timeline
+from synth.engine.kernels.voice.filters import OFF, set_filter
+from synth.engine.kernels.voice.morphing import join
+from synth.engine.layout import ENVELOPE_CURVE, LANES, SHORTEST_ATTACK_S, Record
+from synth.engine.layout.sound import FRAMES, PLACED
+from synth.engine.layout.voice import FADING
+from synth.engine.native.compiler import kernel
+from synth.engine.native.lanes import load, store
+from synth.engine.native.memory import record_at
+
+_LOUDEST = 1e6  # far past what the limiter takes, and its square fits float32
+_SUSTAINED = 0.1  # with less sustain, a held note as good as dies
+_HANDOVER_MARGIN = 0.05  # so that a morph near the middle does not change its lead all the time
+# A block's work, in plain partials: a voice's own, and more for each partial.
+_VOICE_WORK, _TABLE_WORK, _JOIN_WORK, _SHAPING_WORK = 120, 0.3, 0.5, 0.25
+
+
+@kernel
+def move(engine: Record, patch: Record, voice: Record, elapsed_s: float) -> tuple[int, int]:
+    """Returns the columns to play, which include those that fade as they leave."""
+    note, bank = voice.note, engine.bank
+    note.age_s += elapsed_s
+    if note.pitch != note.target_pitch:
+        left = math.exp(-ENVELOPE_CURVE * elapsed_s / max(note.now.glide_s, SHORTEST_ATTACK_S))
+        note.pitch = note.target_pitch + (note.pitch - note.target_pitch) * left
+    morph = express(engine, patch, note, elapsed_s)
+    now = note.now
+    key, dynamics = (
+        note.pitch + note.bend + now.pitch,
+        within(note.velocity + now.dynamics, 0.0, 1.0),
+    )
+    hz = _follow_frames(engine, patch, voice, morph, key, dynamics, elapsed_s)
+    first, end = _choose_columns(bank, patch, voice, morph, key, dynamics)
+    for side in range(2 if morph else 1):
+        mix, spectrum = bank.mixes[side], bank.spectra[side]
+        values = timeline.own_values(engine, patch, side)
+        timeline.set_gain(engine, patch, note, side, dynamics)
+        reading.read_side(mix, spectrum, first, end)
+        noise_level = values.noise_level + now.noise_level - engine.values.noise_level
+        reading.read_noise(mix, spectrum, max(noise_level, 0.0) * patch.has_noise)
+        shaping.cut_terms(mix, spectrum, values, first, end)
+    lead = int(morph > 0.5)
+    if lead != note.lead and not (note.joined and abs(morph - 0.5) < _HANDOVER_MARGIN):
+        if note.joined:
+            phases.hand_over(voice, bank.spectra[lead])
+        note.lead = lead
+    gain, note.lift = join(bank, voice, morph, first, end)
+    set_filter(bank.filter, now, engine.values.filter_hz, key)
+    dark = darkness(note, dynamics)
+    tilt_gain = shaping.shape(bank, voice, dark, hz, first, end)
+    for band in range(0, NOISE_BANDS, LANES):
+        store(voice.noise, band, load(bank.spectra[0].noise, band))
+    _set_level(engine, patch, note, morph, gain * tilt_gain)
+    note.shown_gain = note.lift * tilt_gain * gain / (bank.mixes[0].gain + 1e-300)
+    note.shown_gain *= record_at(bank.mixes[0].carrier.placed, PLACED).scale
+    tables = bank.mixes[0].count + (bank.mixes[1].count if morph else 0)
+    passes = (bank.filter.kind != OFF) + (dark > 0) + (now.tilt_db != 0) + 2 * (note.pan != 0)
+    extra = (_JOIN_WORK + _TABLE_WORK * tables) * (tables > 1) + _SHAPING_WORK * passes
+    note.work, note.joined = (_VOICE_WORK + end - first) * (1 + extra), 1
+    return first, end
+
+
+@kernel
+def _follow_frames(
+    engine: Record,
+    patch: Record,
+    voice: Record,
+    morph: float,
+    key: float,
+    dynamics: float,
+    elapsed_s: float,
+) -> float:
+    """Returns the fundamental's frequency over the block."""
+    note, mixes, sides = voice.note, engine.bank.mixes, 2 if patch.sides[1] else 1
+    now, attack_s, pace, curve = note.now, 0.0, 0.0, 0.0
+    for side in range(sides):
+        tables, share = choosing.side_of(patch, side), morph if side else 1 - morph
+        nearest = choosing.weigh(mixes[side], tables, key, dynamics, note.take)
+        pace += share * timeline.pace(tables, mixes[side])
+        if not note.joined:
+            note.carriers[side].note = nearest
+            attack_s += share * choosing.mean_attack_s(mixes[side])
+    if not note.joined:
+        note.attack_s = attack_s if sides == 2 or choosing.side_of(patch, 0).notes > 1 else -1.0
+    note.time_s += elapsed_s * now.speed * pace
+    for side in range(sides):
+        curve += (morph if side else 1 - morph) * timeline.advance(engine, patch, voice, side)
+    place = 2 * note.copy / (now.unison - 1) - 1 if now.unison > 1 else 0.0
+    note.pan = within(now.pan + note.channel_pan + now.spread * place, -1.0, 1.0)
+    note.vibrato_turns += elapsed_s * now.vibrato_hz
+    cents = now.detune_cents * place
+    if now.vibrato_cents:
+        cents += now.vibrato_cents * math.sin(2 * math.pi * note.vibrato_turns)
+    hz = 440.0 * 2.0 ** ((key - 69 + cents / 100) / 12)
+    hz *= (curve + note.curve) / 2 if note.joined else curve
+    note.curve, note.step = curve, hz / engine.rate_hz
+    return float(hz)
+
+
+@kernel
+def _choose_columns(
+    bank: Record, patch: Record, voice: Record, morph: float, key: float, dynamics: float
+) -> tuple[int, int]:
+    note, own = voice.note, bank.mixes[0]
+    first, end = ratios.audible_columns(own, note.step)
+    if morph:
+        partner_first, partner_end = ratios.audible_columns(bank.mixes[1], note.step)
+        first, end = min(first, partner_first), max(end, partner_end)
+    if note.first == note.end:
+        note.first = note.end = first
+    low, high = min(first, note.first), max(end, note.end)
+    blends = own.count > 1 or own.readings[0].placed != own.carrier.placed
+    by_place = blends or (morph > 0 and choosing.side_of(patch, 1).notes > 1)
+    by_morph = morph if patch.morphs_ratios else 1.0 * (morph > 0)
+    is_stale = not note.joined or low < note.first or high > note.end
+    for index, cause in enumerate(
+        (key * by_place, dynamics * by_place, by_morph, note.now.stretch)
+    ):
+        is_stale |= note.ratios_for[index] != cause
+        note.ratios_for[index] = cause
+    if is_stale:
+        if blends or morph:
+            ratios.blend_ratios(bank, voice, morph, low, high)
+        else:
+            restores = not note.joined and not note.now.stretch
+            ratios.copy_ratios(voice, own.carrier, low, high, restores)
+        if note.now.stretch:
+            ratios.stiffen(voice, note.now.stretch, first, high if blends or morph else end)
+    phases.reveal(voice, low, note.first)
+    phases.reveal(voice, note.end, high)
+    note.first, note.end = first, end
+    return low, high
+
+
+@kernel
+def _set_level(engine: Record, patch: Record, note: Record, morph: float, gain: float) -> None:
+    now, own, partner = note.now, engine.bank.mixes[0], engine.bank.mixes[1]
+    attack_s = max(now.attack_s, patch.shortest_attack_s)
+    level = envelope(note, attack_s, now.decay_s, now.sustain, now.release_s)
+    gain *= note.volume * timeline.routed_gain(engine, note)
+    note.level = within(gain * level, 0.0, _LOUDEST)
+    # A note in its attack is about to be loud, so it must not be taken for a quiet one.
+    rising = note.age_s < attack_s
+    loudness = own.loudness + (morph * (partner.loudness - own.loudness) if morph else 0.0)
+    note.loudness = gain * loudness * (1.0 if rising else level)
+    frames = record_at(own.carrier.frames, FRAMES)
+    note.vigour = 1.0
+    if not rising and (now.sustain < _SUSTAINED or timeline.dies(frames)):
+        note.vigour = level * own.loudness / (choosing.first_loudness(frames) + 1e-300)
+    has_ended = (own.has_ended or morph == 1) and (not morph or partner.has_ended)
+    if has_ended or (level == 0 and not rising):
+        note.status = FADING

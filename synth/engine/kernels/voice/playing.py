@@ -1,0 +1,92 @@
+"""Plays one voice for one block."""
+
+import math
+
+from synth.engine.kernels.control.envelopes import smoothstep
+from synth.engine.kernels.output.noise import gather_noise
+from synth.engine.kernels.output.oscillators import advance_phases, below_nyquist, drain, gather
+from synth.engine.kernels.voice.moving import move
+from synth.engine.layout import BLOCK, CROSSFADE_S, LANES, Record
+from synth.engine.layout.state import LONE, MIDDLE, SIDE_GRID
+from synth.engine.layout.voice import FADING, FREE, LIVE
+from synth.engine.native.compiler import kernel
+from synth.engine.native.lanes import load, narrow, store
+
+
+@kernel
+def play_voice(engine: Record, patch: Record, voice: Record) -> None:
+    """Add the voice's partials to the grids, and its noise to the bands."""
+    note, bank, following = voice.note, engine.bank, engine.bank.spectra[0]
+    fade_step = BLOCK / (CROSSFADE_S * engine.rate_hz)
+    first, end = note.first, note.end
+    if note.status == LIVE:
+        if note.age_s == 0:
+            _begin(engine, patch, voice)
+        first, end = move(engine, patch, voice, (BLOCK - note.delay) / engine.rate_hz)
+        note.turns += note.step * (BLOCK - note.delay)
+        note.fade = min(note.fade + fade_step, 1.0)
+    else:
+        note.fade = max(note.fade - fade_step, 0.0)
+        _copy(voice, following, first, end)
+    share, (middle, side) = smoothstep(note.fade), _panned(note)
+    gain = note.lift * share
+    middles, sides = (note.middle_gain, middle * gain), (note.side_gain, side * gain)
+    note.middle_gain, note.side_gain = middles[1], sides[1]
+    advance_phases(bank, voice, first, end)
+    if note.delay:
+        gather(bank, voice, first, end, LONE, (1.0, 1.0))
+        _start_within_block(bank, note.delay, middles, sides)
+        note.delay = 0
+    else:
+        gather(bank, voice, first, end, MIDDLE, middles)
+        if sides[0] or sides[1]:
+            gather(bank, voice, first, end, SIDE_GRID, sides)
+    _copy(following, voice, first, end)
+    if engine.noise and note.level:
+        # Noises are independent, so it is their powers that crossfade.
+        gather_noise(bank, voice, middle * math.sqrt(share), side * math.sqrt(share))
+    if note.status == FADING and note.middle_gain == 0 and (note.fade == 0 or note.level == 0):
+        note.status = FREE
+
+
+@kernel
+def _panned(note: Record) -> tuple[float, float]:
+    """The gains of half the sum and half the difference of right and left, at equal power."""
+    if not note.pan:
+        return note.level, 0.0
+    left, right = math.sqrt(1 - note.pan), math.sqrt(1 + note.pan)
+    return note.level * (right + left) / 2, note.level * (right - left) / 2
+
+
+@kernel
+def _begin(engine: Record, patch: Record, voice: Record) -> None:
+    """Give a new voice the spectrum of its first instant, to move on from."""
+    note, following = voice.note, engine.bank.spectra[0]
+    first, end = move(engine, patch, voice, 0.0)
+    for k in range(first, end, LANES):
+        room = below_nyquist(narrow(load(voice.ratios, k) * note.step))
+        store(voice.real, k, load(following.real, k) * room)
+        store(voice.imaginary, k, load(following.imaginary, k) * room)
+    middle, side = _panned(note)
+    note.middle_gain, note.side_gain = middle * note.lift, side * note.lift
+
+
+@kernel
+def _copy(source: Record, target: Record, first: int, end: int) -> None:
+    for k in range(first, end, LANES):
+        store(target.real, k, load(source.real, k))
+        store(target.imaginary, k, load(source.imaginary, k))
+
+
+@kernel
+def _start_within_block(
+    bank: Record, delay: int, middles: tuple[float, float], sides: tuple[float, float]
+) -> None:
+    """Sound a note from its exact sample. The grid only knows ramps over a whole block."""
+    drain(bank, LONE)
+    buses = bank.buses
+    for n in range(BLOCK):
+        share, sample = (n - delay) / (BLOCK - delay), buses[LONE, n] * (n >= delay)
+        buses[MIDDLE, n] += sample * (middles[0] + (middles[1] - middles[0]) * share)
+        buses[SIDE_GRID, n] += sample * (sides[0] + (sides[1] - sides[0]) * share)
+        buses[LONE, n] = 0

@@ -1,0 +1,111 @@
+"""Moves one side of a voice through its frames, and finds its level and pitch there."""
+
+import math
+
+from synth.engine.kernels.maths import within
+from synth.engine.kernels.voice import choosing, phases
+from synth.engine.layout import DEFAULT_VELOCITY, NOTE_GAIN, Record
+from synth.engine.layout.sound import FRAMES, PLACED, TABLE
+from synth.engine.native.compiler import kernel
+from synth.engine.native.memory import record_at
+
+_LOUDEST_NOTE = 0.85  # at the default velocity; a hotter sound is turned down to this
+_DB = math.log(10) / 20
+
+
+@kernel
+def own_values(engine: Record, patch: Record, side: int) -> Record:
+    """The settings that belong to one side's tables, and are not blended."""
+    return patch.values[1] if side else engine.values
+
+
+@kernel
+def pace(side: Record, mix: Record) -> float:
+    """Beyond the outer notes, higher keys die sooner."""
+    if not side.pace_per_octave:
+        return 1.0
+    above = mix.key
+    for index in range(mix.count):
+        above -= mix.readings[index].weight * record_at(mix.readings[index].placed, PLACED).key
+    return float(2.0 ** within(side.pace_per_octave * above / 12, -2.0, 2.0))
+
+
+@kernel
+def advance(engine: Record, patch: Record, voice: Record, side: int) -> float:
+    """Bring the side's readings to the voice's time; returns its pitch factor."""
+    note, mix, values = voice.note, engine.bank.mixes[side], own_values(engine, patch, side)
+    carrier, reading = note.carriers[side], mix.carrier
+    choosing.aim(reading, choosing.side_of(patch, side), carrier.note)
+    course = choosing.course_of(reading)
+    last_s, time_s = choosing.last_time_s(course), choosing.own_time_s(note, reading)
+    if course.loop_start_s >= 0 and carrier.course_s >= last_s:
+        if side == note.lead and not _stands_still(patch, note, values):
+            phases.turn_at_loop(voice, reading)
+        carrier.course_s = course.loop_start_s
+    mix.has_ended = dies(course) and carrier.course_s >= last_s
+    if note.joined:
+        carrier.course_s += time_s - carrier.time_s
+    elif note.age_s == 0 or not carrier.course_s:
+        carrier.course_s = choosing.looped_s(course, time_s)
+    carrier.course_s, carrier.time_s = min(carrier.course_s, last_s), time_s
+    if _stands_still(patch, note, values):
+        mix.has_ended = False
+        for index in range(mix.count):
+            _hold(mix.readings[index], note, values)
+        carrier.position_s = _hold(reading, note, values)
+        return 1.0
+    carrier.position_s = carrier.course_s
+    choosing.seek(reading, course, carrier.course_s)
+    for index in range(mix.count):
+        other = mix.readings[index]
+        if other.placed == reading.placed:
+            other.frames, other.frame, other.share = reading.frames, reading.frame, reading.share
+        else:
+            frames, own_s = choosing.course_of(other), choosing.own_time_s(note, other)
+            choosing.seek(other, frames, choosing.looped_s(frames, own_s))
+            if not (dies(frames) and own_s >= choosing.last_time_s(frames)):
+                mix.has_ended = False
+    depth = max(values.pitch_depth + note.now.pitch_depth - engine.values.pitch_depth, 0.0)
+    factor = choosing.curve_at(reading, course.pitch)
+    return factor if depth == 1 else within(factor**depth, 1e-6, 1e6)
+
+
+@kernel
+def set_gain(engine: Record, patch: Record, note: Record, side: int, dynamics: float) -> None:
+    """A note plays at its own level at its own velocity; beyond, the level follows its square."""
+    mix, copies = engine.bank.mixes[side], note.now.unison
+    gain, velocity, mix.loudness = 1.0, 0.0, 0.0
+    for index in range(mix.count):
+        reading = mix.readings[index]
+        placed, frames = record_at(reading.placed, PLACED), record_at(reading.frames, FRAMES)
+        gain *= placed.gain if mix.count == 1 else placed.gain**reading.weight
+        velocity += reading.weight * placed.velocity
+        mix.loudness += reading.weight * choosing.curve_at(reading, frames.loudness)
+    level = NOTE_GAIN * math.exp(_DB * own_values(engine, patch, side).level_db)
+    level = min(level, _LOUDEST_NOTE / DEFAULT_VELOCITY**2 / choosing.side_of(patch, side).peak)
+    mix.gain = gain * level / math.sqrt(copies) * (dynamics / velocity) ** 2
+
+
+@kernel
+def routed_gain(engine: Record, note: Record) -> float:
+    added_db = note.now.level_db - engine.values.level_db
+    return math.exp(_DB * added_db) if added_db else 1.0
+
+
+@kernel
+def dies(frames: Record) -> bool:
+    return bool(not frames.holds and frames.loop_start_s < 0)
+
+
+@kernel
+def _stands_still(patch: Record, note: Record, values: Record) -> bool:
+    return bool(values.frozen or patch.routes_position or note.now.position > 0)
+
+
+@kernel
+def _hold(reading: Record, note: Record, values: Record) -> float:
+    table = record_at(reading.table, TABLE)
+    position_s = values.frozen * values.frozen_at_s + note.now.position * table.duration_s
+    position_s = min(position_s, table.duration_s)
+    choosing.seek(reading, record_at(reading.table + table.still, FRAMES), position_s)
+    return float(position_s)

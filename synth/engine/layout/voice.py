@@ -1,0 +1,117 @@
+"""A voice's expression and oscillators, and the scratch memory in which its spectrum is made."""
+
+import numpy as np
+
+from analysis.noise_bands import NOISE_BANDS
+from synth.blend.neighbours import NEIGHBOURS
+from synth.engine.layout import COLUMNS, structure
+from synth.engine.layout.sound import VALUES
+from synth.routes import SOURCES
+
+_int, _real, _sample = np.int64, np.float64, np.float32
+
+# Rows a multiple of 4 KiB apart would compete for the same cache lines.
+ROW = COLUMNS + 16
+LFOS = 3
+FORMANTS = 3
+MOST_BLENDED = 4 * NEIGHBOURS  # between whole keys and velocities, four cells of the map count
+FREE, LIVE, FADING = 0, 1, 2
+
+SOURCE_VALUES = structure(**dict.fromkeys(SOURCES, _real))
+
+# The note whose phases and fine movement a voice takes, on one side.
+CARRIER = structure(
+    note=_int,
+    time_s=_real,  # as if there were no loop
+    course_s=_real,  # where that is in the frames
+    position_s=_real,  # what is read, which differs while a frame is held
+)
+
+# The part of a voice that its twin takes over in one assignment.
+NOTE = structure(
+    status=_int,  # a FADING voice holds its last spectrum and pitch, and needs no table
+    serial=_int,  # the same for a note's unison copies
+    key=_int,
+    channel=_int,
+    held=_int,  # under a finger
+    caught=_int,  # by the sostenuto pedal
+    copy=_int,  # which of the unison copies
+    take=_int,
+    first=_int,  # the columns that sound
+    end=_int,
+    work=_real,  # the cost of a block, in plain partials
+    delay=_int,  # samples of the first block that come before the note
+    joined=_int,  # whether the carriers are those of the present patch
+    lead=_int,  # the side whose phases it follows
+    carriers=(CARRIER, 2),
+    attack_s=_real,  # where the tables' attacks end together; below 0 for a lone table
+    ratios_for=(_real, 4),  # the key, dynamics, morph and stretch that made the ratios
+    pitch=_real,
+    target_pitch=_real,
+    velocity=_real,
+    key_pressure=_real,
+    own_bend=_real,  # without its MPE manager's
+    bend=_real,  # like volume and pan: its channel's, smoothed
+    volume=_real,
+    channel_pan=_real,
+    lfo_turns=(_real, LFOS),
+    vibrato_turns=_real,
+    sources=SOURCE_VALUES,
+    now=VALUES,  # the settings with the routes added
+    age_s=_real,
+    released_at_s=_real,  # below 0 while held
+    time_s=_real,  # in the frames, as if there were no loop
+    curve=_real,  # the timbre's pitch factor at the end of the last block
+    turns=_real,  # the running phase φ, in cycles
+    step=_real,  # cycles a sample
+    level=_real,  # without the crossfade
+    lift=_real,  # on the partials alone: what a blend loses, or a tilt adds, is made good
+    shown_gain=_real,  # from the voice's amplitudes to the timbre's
+    pan=_real,
+    fade=_real,
+    middle_gain=_real,  # at the end of the last block
+    side_gain=_real,
+    loudness=_real,
+    vigour=_real,  # the share of its first loudness that is left
+)
+
+VOICE = structure(
+    phases=(_real, ROW),  # cycles
+    ratios=(_real, ROW),
+    real=(_sample, ROW),
+    imaginary=(_sample, ROW),
+    noise=(_sample, NOISE_BANDS),
+    note=NOTE,
+    padding=(np.uint8, -NOTE.itemsize % 64 + 64),  # keeps the next voice's rows aligned
+)
+
+# One table's share in a voice, at one moment. The first three are addresses.
+READING = structure(placed=_int, table=_int, frames=_int, weight=_real, frame=_int, share=_real)
+
+SPECTRUM = structure(
+    real=(_sample, ROW),  # the carrier's
+    imaginary=(_sample, ROW),
+    sizes=(_sample, ROW),  # of the blend, if there is one
+    noise=(_sample, NOISE_BANDS),
+)
+
+MIX = structure(
+    count=_int,
+    readings=(READING, MOST_BLENDED),
+    carrier=READING,
+    is_blend=_int,
+    key=_real,
+    gain=_real,
+    lift=_real,
+    loudness=_real,
+    has_ended=_int,
+)
+
+FILTER = structure(
+    kind=_int,
+    per_hz=_real,  # 1 over the cutoff
+    damping=_real,  # 1 over Q, or a comb's feedback
+    steep=_int,
+    formant_per_hz=(_real, FORMANTS),
+    formant_q=(_real, FORMANTS),
+)

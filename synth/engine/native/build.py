@@ -1,0 +1,64 @@
+"""Makes the engine's machine code, for this processor or for a plug-in's."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import llvmlite.binding as llvm
+
+from analysis.errors import SinewrightError
+from synth.engine.native.cache import cached
+
+_ROOT = Path(__file__).parents[3]
+
+
+class Processor(NamedTuple):
+    triple: str
+    name: str
+    features: str = ""
+
+
+def this_processor() -> Processor:
+    try:
+        features = llvm.get_host_cpu_features().flatten()
+    except RuntimeError:  # some systems do not tell
+        features = ""
+    return Processor(llvm.get_process_triple(), llvm.get_host_cpu_name(), features)
+
+
+def target_machine(processor: Processor, **options: Any) -> Any:
+    llvm.initialize_all_targets()
+    llvm.initialize_all_asmprinters()
+    target = llvm.Target.from_triple(processor.triple)
+    return target.create_target_machine(processor.name, processor.features, opt=3, **options)
+
+
+def optimised_module(machine: Any) -> Any:
+    """The engine as an LLVM module that calls only the C library's arithmetic."""
+    module = llvm.parse_bitcode(cached("bitcode", _translated))
+    module.triple, module.data_layout = machine.triple, str(machine.target_data)
+    # The loops that matter are written in lanes; unrolling the rest would only take time.
+    tuning = llvm.create_pipeline_tuning_options(speed_level=2)
+    tuning.loop_unrolling = False
+    builder = llvm.create_pass_builder(machine, tuning)
+    builder.getModulePassManager().run(module, builder)
+    return module
+
+
+def _translated() -> bytes:
+    paths = [str(_ROOT), *filter(None, sys.path)]
+    settings = {"NUMBA_OPT": "0", "NUMBA_DISABLE_JIT": "0", "PYTHONPATH": os.pathsep.join(paths)}
+    done = subprocess.run(
+        [sys.executable, "-P", "-m", "synth.engine.native.translate"],
+        env=os.environ | settings,
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    )
+    if done.returncode:
+        details = done.stderr.decode(errors="replace").strip() or f"status {done.returncode}"
+        cause = f"the sound engine could not be compiled: {details.splitlines()[-1]}"
+        raise SinewrightError(cause) from RuntimeError(details)
+    return done.stdout

@@ -1,0 +1,63 @@
+"""Declares the callback's functions, and compiles them all into one library.
+
+`numba.njit` would make machine code of each kernel, and again inside every caller above it, which
+takes several times as long. This is the way of numba's own ahead-of-time compiler.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeVar
+
+import numba
+from numba import types
+from numba.core import codegen, compiler, cpu, registry
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.typing.templates import AbstractTemplate, infer_global
+from numba.extending import lower_builtin
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+_library = codegen.AOTCPUCodegen("engine").create_library("engine")
+_inlined: set[Callable[..., Any]] = set()
+# numba spells out every field of a record each time that it tries a signature in vain.
+types.Record.__repr__ = lambda record: str(record.name)
+
+
+def kernel(function: _Function) -> _Function:
+    """Let kernels call this function. Python cannot."""
+
+    def generic(_template: Any, given: Any, _keywords: Any) -> Any:
+        return compiled(function, tuple(map(types.unliteral, given))).signature
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        description = compiled(function, signature.args).fndesc
+        return context.call_internal(builder, description, signature, values)
+
+    template = type(function.__name__, (AbstractTemplate,), {"key": function, "generic": generic})
+    infer_global(function, types.Function(template))
+    lower_builtin(function, types.VarArg(types.Any))(lower)
+    return function
+
+
+def inlined(function: _Function) -> _Function:
+    """A kernel for inner loops, where a call would cost more than its work."""
+    _inlined.add(function)
+    return kernel(function)
+
+
+@cache
+def compiled(function: Callable[..., Any], given: tuple[Any, ...]) -> Any:
+    flags, target = compiler.Flags(), registry.cpu_target
+    flags.no_compile = flags.no_rewrites = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
+    # Without numba's runtime, code that would allocate does not compile.
+    flags.nrt, flags.error_model, flags.fastmath = False, "numpy", cpu.FastMathOptions({"contract"})
+    flags.forceinline, flags.boundscheck = function in _inlined, bool(numba.config.BOUNDSCHECK)
+    contexts = target.typing_context, target.target_context
+    return compiler.compile_extra(*contexts, function, given, None, flags, {}, library=_library)
+
+
+def everything_compiled() -> str:
+    """As LLVM assembly. Nothing can be added afterwards."""
+    with global_compiler_lock:
+        _library.finalize()
+    return str(_library.get_llvm_str())

@@ -1,0 +1,61 @@
+"""Turns an instrument's notes into tables, and makes again only those that have changed."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.arrays import from_db
+from synth.blend.plan import Plan, PlannedNote, plan_of
+from synth.engine.layout import DEFAULT_VELOCITY
+from synth.engine.layout.sound import PLACED, SIDE
+from synth.engine.preparing.blob import Blob
+from synth.engine.preparing.table import Table, make_table
+from synth.instrument import TOP_VELOCITY, Instrument
+
+_BODY = np.dtype([("gains", np.int64)])
+
+
+@dataclass(frozen=True)
+class Side:
+    blob: Blob
+    plan: Plan
+    tables: dict[Hashable, Table]
+    has_noise: bool
+
+
+def make_side(instrument: Instrument, before: Side | None, *, as_recorded: bool = False) -> Side:
+    """`before` itself if no note's spectrum or place differs from it."""
+    plan = plan_of(instrument, before.plan if before else None)
+    if before and plan is before.plan:
+        return before
+    arrays = {"placed": np.zeros(len(plan.notes), PLACED), "first_takes": plan.first_takes}
+    if len(plan.first_takes) > 2:
+        arrays["neighbours"], arrays["weights"] = plan.neighbour_map
+    blob, peak = Blob(SIDE, **arrays), 0.0
+    tables: dict[Hashable, Table] = {}
+    for index, planned in enumerate(plan.notes):
+        identity = (planned.heard, *(each.tobytes() for each in planned.columns), planned.attack_s)
+        table = (before.tables if before else {}).get(identity) or make_table(
+            planned.heard, planned.columns, planned.attack_s, as_recorded=as_recorded
+        )
+        tables[identity] = table
+        _place(blob, blob.arrays["placed"][index : index + 1], planned, table)
+        velocity = max(planned.note.velocity / TOP_VELOCITY, DEFAULT_VELOCITY)
+        peak = max(peak, table.peak * float(from_db(planned.note.level_db)) / velocity**2)
+    header = blob.header
+    header["notes"], header["places"] = len(plan.notes), len(plan.first_takes) - 1
+    header["peak"] = 1e-300 if as_recorded else max(peak, 1e-300)
+    header["pace_per_octave"] = plan.pace_per_octave
+    return Side(blob, plan, tables, any(table.has_noise for table in tables.values()))
+
+
+def _place(side: Blob, placed: np.ndarray, planned: PlannedNote, table: Table) -> None:
+    note = planned.note
+    side.link(placed, placed["table"], table.blob)
+    placed["scale"], placed["gain"] = table.scale, table.scale * from_db(note.level_db)
+    placed["key"], placed["velocity"] = note.key, note.velocity / TOP_VELOCITY
+    if planned.body is not None:
+        body = Blob(_BODY, gains=planned.body.take(table.partials, axis=1))
+        side.link(placed, placed["body"], body, int(body.header["gains"][0]))
+        placed["body_first_key"], placed["body_keys"] = planned.body_first_key, len(planned.body)

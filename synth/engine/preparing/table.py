@@ -1,0 +1,111 @@
+"""Turns one timbre into the table that the callback reads."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.arrays import Floats, Integers
+from synth import looping
+from synth.blend.columns import Columns
+from synth.engine.layout import LANES, OWN_COLUMNS
+from synth.engine.layout.sound import FRAMES, TABLE
+from synth.engine.preparing.blob import Blob
+from synth.loudness import note_peak
+from synth.timbre import Timbre
+
+# Below any output format's reach, and far enough above float32's end never to turn denormal.
+_SILENCE = 1e-12
+
+
+@dataclass(frozen=True)
+class Table:
+    blob: Blob
+    partials: Integers  # the timbre's partial in each column; below 0 for none
+    scale: float  # from the table's values to the timbre's
+    peak: float  # of the timbre
+    has_noise: bool
+
+
+def make_table(timbre: Timbre, columns: Columns, attack_s: float, *, as_recorded: bool) -> Table:
+    """as_recorded: the frames as they are, with no loop and no dying tail."""
+    partials, own_width = _laid_out(timbre, columns)
+    present = partials >= 0
+    harmonics = np.maximum(np.arange(len(partials)) - own_width + 1.0, 1)
+    ratios = np.where(present, timbre.ratios[partials], harmonics)
+    lowest = np.where(present, ratios, np.inf).reshape(-1, LANES).min(axis=1)
+    course, loop_start_s, loop_turns = timbre, -1.0, np.zeros(timbre.partials)
+    if not as_recorded:
+        course, loop_start_s, loop_turns = looping.closed_loop(looping.with_decay_tail(timbre))
+    blob = Blob(
+        TABLE,
+        ratios=ratios,
+        lowest_ratios=np.minimum.accumulate(lowest[::-1])[::-1],
+        octaves=np.log2(ratios / harmonics).astype(np.float32),
+        present=present.astype(np.float32),
+        loop_turns=loop_turns[partials] * present,
+    )
+    header = blob.header
+    header["first"], header["width"] = OWN_COLUMNS - own_width, len(partials)
+    header["partials"], header["first_own_number"] = timbre.partials, len(columns.shared) + 1
+    header["duration_s"], header["attack_s"] = timbre.duration_s, attack_s
+    scale = table_scale(timbre)
+    frames = _frames(course, partials, own_width, scale)
+    frames.header["loop_start_s"] = loop_start_s
+    frames.header["holds"] = course.holds and not as_recorded
+    blob.link(header, header["course"], frames)
+    # A tail only adds frames, but a loop cuts some off and blends others.
+    if loop_start_s >= 0:
+        frames = _frames(timbre, partials, own_width, scale)
+        frames.header["loop_start_s"], frames.header["holds"] = -1, True
+    blob.link(header, header["still"], frames)
+    return Table(blob, partials, scale, note_peak(course), timbre.noise is not None)
+
+
+def table_scale(timbre: Timbre) -> float:
+    """A power of two, which costs no precision, near the timbre's largest value."""
+    arrays = [timbre.a, timbre.b] + ([] if timbre.noise is None else [timbre.noise])
+    largest = max(max(array.max(), -array.min()) for array in arrays)
+    return float(2.0 ** np.ceil(np.log2(max(largest, 1e-100))))
+
+
+def _laid_out(timbre: Timbre, columns: Columns) -> tuple[Integers, int]:
+    """The partial in each column, and how many of the columns are the timbre's own."""
+    sounding = np.asarray(timbre.a.any(axis=0) | timbre.b.any(axis=0))
+    used = np.flatnonzero(sounding[columns.shared] & (columns.shared >= 0))
+    shared = columns.shared[: used.max(initial=0) + 1]
+    own, shared = (
+        np.pad(c, (0, -len(c) % LANES), constant_values=-1) for c in (columns.own, shared)
+    )
+    return np.concatenate([own, shared]), len(own)
+
+
+def _frames(timbre: Timbre, partials: Integers, own_width: int, scale: float) -> Blob:
+    coefficients = np.empty((timbre.frames, 2, len(partials)), dtype=np.float32)
+    gains = (partials >= 0) / scale
+    np.multiply(timbre.a.take(partials, axis=1), gains, coefficients[:, 0], casting="same_kind")
+    np.multiply(timbre.b.take(partials, axis=1), -gains, coefficients[:, 1], casting="same_kind")
+    _flush(coefficients)
+    own, shared = (_levels(part) for part in np.split(coefficients, [own_width], axis=2))
+    arrays: dict[str, np.ndarray] = {
+        "times_s": timbre.times_s,
+        "pitch": timbre.pitch,
+        # What is still to come counts, or a slow swell would be dropped as quiet.
+        "loudness": np.maximum.accumulate(np.hypot(own, shared)[::-1])[::-1],
+        "shared_level": shared,
+        "own_level": own,
+        "coefficients": coefficients,
+    }
+    if timbre.noise is not None:
+        arrays["noise"] = _flush((timbre.noise / scale).astype(np.float32))
+    blob = Blob(FRAMES, **arrays)
+    blob.header["count"] = timbre.frames
+    return blob
+
+
+def _levels(coefficients: np.ndarray) -> Floats:
+    return np.asarray(np.sqrt(np.einsum("fpk,fpk->f", coefficients, coefficients)), dtype=float)
+
+
+def _flush(values: np.ndarray) -> np.ndarray:
+    values *= np.abs(values) >= _SILENCE
+    return values
