@@ -3,6 +3,7 @@
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager
+from os import PathLike
 from pathlib import Path
 from typing import BinaryIO
 
@@ -12,6 +13,8 @@ from analysis.errors import SinewrightError
 @contextmanager
 def open_input(path: str | Path) -> Iterator[BinaryIO]:
     """The file, open for reading bytes. A pipe or a device is refused: it may never end."""
+    if not isinstance(path, str | PathLike):
+        raise SinewrightError(f"a file is named by text or a path, not by {path!r}")
     try:
         if "\0" in str(path):
             raise FileNotFoundError

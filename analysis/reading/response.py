@@ -8,11 +8,12 @@ from typing import Literal, Unpack
 
 import numpy as np
 
+from analysis.arguments import check_choice
 from analysis.arrays import Floats, from_db
 from analysis.errors import SinewrightError
 from analysis.reading.table import Table
 from analysis.reading.tables import choosing
-from analysis.reading.tables.reader import TableOptions, errors_naming, read_table
+from analysis.reading.tables.reader import TableOptions, errors_naming, table_over
 from analysis.reading.units import find_unit
 
 # The two columns after the frequency. H = real + i·imag = cosine - i·sine.
@@ -57,7 +58,7 @@ def read_response(
     **table_options: Unpack[TableOptions],
 ) -> Response:
     """The options are those of `response_from_table` and `read_table`."""
-    table = read_table(path, **table_options)
+    table = table_over(path, "Hz", **table_options)
     with errors_naming(path):
         return response_from_table(
             table, form=form, frequency_unit=frequency_unit, only=only, value_column=value_column
@@ -79,6 +80,8 @@ def response_from_table(
     only: the one part that the caller needs. The table may then lack the other, which is 0.
     value_column: where the table holds several responses, the first of the two columns to use.
     """
+    if only is not None:
+        check_choice(only, "the one part", ("real", "imag"))
     if form is not None and form not in RESPONSE_FORMS:
         raise SinewrightError(f"{form!r} is not a form; use {', '.join(RESPONSE_FORMS)}")
     roles = [_role(table, column) for column in range(len(table.names))]
@@ -157,7 +160,7 @@ def _frequency_scale(table: Table, column: int, given: str | None) -> tuple[floa
     name = table.names[column]
     implied = "rad/s" if re.fullmatch(r"omega|ω|w", name.lower()) else "Hz"
     written = given or table.units[column] or implied
-    unit = find_unit(written)
+    unit = find_unit(str(written))
     if unit is None or unit.base != "Hz":
         raise SinewrightError(
             f"{written!r} is not a unit of frequency; give one of {', '.join(FREQUENCY_UNITS)}"

@@ -4,10 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.arrays import Floats, Integers
+from analysis.arrays import Flags, Floats, Integers
 from analysis.errors import SinewrightError
 
 LARGEST_NUMBER = 1e100  # products of three such numbers are still finite
+_NO_READING = 9.9e37  # instruments that speak SCPI write infinity so, and NaN as 9.91e37
+
+
+def unusable(values: Floats) -> Flags:
+    """Where a number is too large to be a reading. NaN, an empty cell, is not counted."""
+    sizes = np.abs(values)
+    return (sizes > LARGEST_NUMBER) | (np.abs(sizes / _NO_READING - 1) < 0.011)
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +28,7 @@ class Table:
     metadata: labelled values from above or beside the numbers.
     clock_columns: those that held clock times or dates, now seconds.
     faults: by column, a message naming its first cell that is no number.
+    failed_readings: of those columns, the ones with only NaN, overrange and error cells.
     """
 
     values: Floats
@@ -31,6 +39,7 @@ class Table:
     clock_columns: tuple[int, ...]
     faults: dict[int, str]
     warnings: tuple[str, ...] = ()
+    failed_readings: tuple[int, ...] = ()
 
     def find_column(self, column: int | str) -> int:
         """The index of a column: an int counts from 0; text is a name, or a number from 1."""
@@ -39,7 +48,13 @@ class Table:
             spelled = [spell(name) for name in self.names]
             if isinstance(column, str) and not word.isdecimal() and spell(word) in spelled:
                 return spelled.index(spell(word))
-        index = column if isinstance(column, int) else int(word[:9]) - 1 if word.isdecimal() else -1
+        index = (
+            int(column)
+            if isinstance(column, int | np.integer)
+            else int(word[:9]) - 1
+            if word.isdecimal()
+            else -1
+        )
         if not 0 <= index < len(self.names):
             listing = ", ".join(f"{place + 1} ({name})" for place, name in enumerate(self.names))
             raise SinewrightError(f"there is no column {column!r}; the columns are {listing}")

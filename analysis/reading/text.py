@@ -35,7 +35,7 @@ def read_text(path: str | Path, *, encoding: str | None = None) -> str:
         content = file.read()
     try:
         text = content.decode(encoding) if encoding else _decode(content)
-    except (LookupError, UnicodeError) as error:
+    except (LookupError, TypeError, ValueError) as error:
         raise SinewrightError(f"{path} cannot be read in the encoding {encoding!r}") from error
     text = text.rstrip(_PADDING)
     if "\0" in text:

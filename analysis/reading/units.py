@@ -49,7 +49,8 @@ _WORDS = {
 }
 _BRACKETED = re.compile(r"(.*?)(\s*)[(\[{<]([^()\[\]{}<>]*)[)\]}>]\s*[:=]?")
 _TIME_NAME = re.compile(
-    r"(t|x|x.?(axis|value|val|pos))\s*($|[(\[/_,]|in )|.*(time|zeit|temps|tiempo|tempo|elapsed)"
+    r"(t\d*|ts|tout|x|x.?(axis|value|val|pos))\s*($|[(\[/_,]|in )"
+    r"|.*(time|zeit|temps|tiempo|tempo|elapsed)"
     r"|tijd|czas|время|時間|时间"
 )
 

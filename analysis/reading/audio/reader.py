@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from analysis.arguments import checked_count
 from analysis.arrays import Floats
 from analysis.errors import SinewrightError
 from analysis.limits import MAX_RATE_HZ, MIN_RATE_HZ
@@ -83,7 +84,8 @@ def read_audio(
             f"outside {MIN_RATE_HZ:,} to {MAX_RATE_HZ:,} Hz"
         )
     if channel is not None:
-        if not 0 <= channel < frames.shape[1]:
+        channel = checked_count(channel, "the channel")
+        if channel >= frames.shape[1]:
             raise SinewrightError(f"{path} has no channel {channel + 1}, only {frames.shape[1]}")
         frames = frames[:, [channel]]
     notes += _silence_non_numbers(frames, path)

@@ -11,6 +11,9 @@ SPACES = " "  # any run of spaces and tabs
 SPACES_AND_PAIRS = " ,"
 _PAIR_MARKS = str.maketrans("(),", "   ")
 _UNTIDY = re.compile(r"[^!#-&(-~]")  # spaces, quotes and all that is not ASCII
+_OPEN_QUOTE = re.compile(r'^(?:[^"\n]*+"[^"\n]*+")*+[^"\n]*+"', re.M)
+# Only a quote that starts a cell opens one, so that an inch mark swallows no rows.
+_QUOTED_CELL = re.compile(r'(?<![^,;\t|\n]) ?"(?:[^"]|""){0,4000}+"(?= *(?:[,;\t|\n]|\Z))')
 _TOKEN = re.compile(r'"[^"]*"|[^ \t\f\v\u00a0\u3000]+')
 
 
@@ -26,10 +29,19 @@ def split_cells(line: str, delimiter: str) -> list[str]:
     return [tidy(cell) for cell in cells] if _UNTIDY.search(line) else cells
 
 
+def without_quoted_breaks(text: str) -> str:
+    """A line break within a quoted cell becomes a space, so that each row is one line."""
+    if '"' not in text or not _OPEN_QUOTE.search(text):
+        return text
+    return _QUOTED_CELL.sub(lambda cell: cell[0].replace("\n", " "), text)
+
+
 def is_remark(line: str) -> bool:
     """A comment, a ruled line or a row of empty cells: nothing of the table is lost with it."""
     return bool(
-        re.fullmatch(r"""[\s,;|"'=_*+:-]*|```\w*|\s*(#(?![A-Z/0]+[!?]|N/A)|%|//|!|\*).*""", line)
+        re.fullmatch(
+            r"""[\s,;|"'=_*+:-]*|```\w*|\s*(#(?![¡¿]?[A-Z/0]+[!?]|N/A|NV\b)|%|//|!|\*).*""", line
+        )
     )
 
 

@@ -1,17 +1,16 @@
 """Signs that a table was not read as its author meant."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
 from analysis.arrays import Floats, Integers
 from analysis.errors import SinewrightError
 from analysis.reading.delimited.cells import SPACES, split_cells
+from analysis.reading.delimited.numbers import is_failed_number
 from analysis.reading.delimited.shape import Shape
-from analysis.reading.table import LARGEST_NUMBER
-
-_NO_READING = (9.9e37, 9.91e37)  # how instruments that speak SCPI write infinity and NaN
+from analysis.reading.table import unusable
 
 
 def check_widths(widths: Integers, rows: Integers, shape: Shape, header: Sequence[str]) -> None:
@@ -47,20 +46,27 @@ def check_for_split_decimals(shape: Shape, header: Sequence[str]) -> None:
 
 
 def take_out_faults(
-    values: Floats, rows: Integers, lines: Sequence[str], shape: Shape, names: Sequence[str]
-) -> dict[int, str]:
-    """Sets the cells that cannot be used to NaN, and names the first of each column."""
-    faults = {}
+    values: Floats, rows: Integers, line: Callable[[int], str], shape: Shape, names: Sequence[str]
+) -> tuple[dict[int, str], tuple[int, ...]]:
+    """Sets the cells that cannot be used to NaN, and names the first of each column.
+
+    Also gives the columns in which they are all failed readings, as opposed to stray text.
+    """
+    faults, failed = {}, []
     for column, place in enumerate(shape.columns()):
         sizes = np.abs(values[:, column])
-        bad = np.flatnonzero((sizes > LARGEST_NUMBER) | np.isin(sizes, _NO_READING))
+        bad = np.flatnonzero(unusable(sizes))
         if len(bad):
-            cell = split_cells(lines[rows[bad[0]]], shape.delimiter)[place]
-            cause = "is not a number" if np.isinf(sizes[bad[0]]) else "is too large to be a reading"
-            more = f" (the first of {len(bad):,} such cells)" if len(bad) > 1 else ""
-            faults[column] = f"row {rows[bad[0]] + 1}, {names[column]}: {cell[:40]!r} {cause}{more}"
+            cells = ((row, split_cells(line(row), shape.delimiter)[place]) for row in bad.tolist())
+            texts = ((row, cell) for row, cell in cells if np.isinf(sizes[row]))
+            stray = next((found for found in texts if not is_failed_number(found[1])), None)
+            failed += [column] * (stray is None)
+            row, cell = stray or (bad[0], split_cells(line(bad[0]), shape.delimiter)[place])
+            cause = "is not a number" if np.isinf(sizes[row]) else "is too large to be a reading"
+            more = f" (one of {len(bad):,} such cells)" if len(bad) > 1 else ""
+            faults[column] = f"row {rows[row]}, {names[column]}: {cell[:40]!r} {cause}{more}"
             values[bad, column] = np.nan
-    return faults
+    return faults, tuple(failed)
 
 
 def single_column_doubts(heading: str, header: Sequence[str], rows: Integers) -> Iterator[str]:

@@ -8,7 +8,6 @@ from analysis.reading.delimited.cells import SPACES, SPACES_AND_PAIRS, remarked_
 from analysis.reading.delimited.numbers import any_number, is_label, tidy
 from analysis.reading.delimited.shape import Shape, is_numeric
 from analysis.reading.delimited.timebase import is_timebase_label
-from analysis.reading.delimited.touchstone import touchstone_headings
 from analysis.reading.units import find_unit, is_axis_name, unit_in_heading
 
 _COMMENT_MARK = re.compile(r"\s*(#+|%+|//|!|\*)(?![,;\t])\s*")
@@ -19,8 +18,6 @@ _TELLING_ROWS = 50
 
 def read_headings(header: Sequence[str], shape: Shape) -> tuple[list[str], list[str]]:
     """The name and the unit of each of the shape's columns, empty where there is none."""
-    if names := touchstone_headings(header, len(shape.columns())):
-        return names, [unit_in_heading(name) for name in names]
     # Lines with the table's own delimiter come first: any two words would pass for two headings.
     mark = "\t" if shape.delimiter in (SPACES, SPACES_AND_PAIRS) else shape.delimiter
     names, units = _headings([line for line in header if mark in line], shape)

@@ -19,7 +19,11 @@ _SPELLINGS = {
 }
 _WITH_UNIT = re.compile(r"([+-]?[\d.,]*\d(?:[eE][+-]?\d+)?) ?([^\d\s.,+-]{1,8})")
 _FAILED = re.compile(
-    r"[+-]?(nan|inf|infinity|∞|na|n/a|null|none|err|error|ovf|#[A-Z/0]+[!?]?)", re.I
+    r"[+-]?([qs]?nan(\(\w+\))?|inf|infinity|∞|na|n/a|null|none|err(or|:\d+)?|1[.,]#[A-Z]+0*"
+    r"|ov(f|l|ld|er)|o\.?l|(over|under) ?(range|load|flow)|out of range"
+    # Spreadsheets translate their errors, and fill a cell that is too narrow.
+    r"|#[¡¿]?[^\W\d][\w/.]*[!?]?|#{3,}|\*{3,}|-{2,})",
+    re.I,
 )
 _LONGEST_NUMBER = 400  # characters; 1e308 written out has 309
 

@@ -11,8 +11,8 @@ _STEP = re.compile(
     r"(x|t|time|horizontal)?(increment|incr?|interval|step)|sampl(e|ing)(interval|period|time)"
     r"|delta[xt]|d[xt]|hresolution"
 )
-_RATE = re.compile(r"sampl(e|ing)(rate|freq|frequency)|rate|fs|sr")
-_START = re.compile(r"starttime|[xt]0|x(zero|start|origin|org)|hoffset")
+_RATE = re.compile(r"sampl(e|ing)(rate|freq|frequency)|rate|fs|sr|srate|fsamp")
+_START = re.compile(r"starttime|tstart|[xt]0|x(zero|start|origin|org)|hoffset")
 _BARE_START = re.compile("start")  # beside one of those, it numbers the first point
 _UNIT = re.compile(r"(x|h|time|horizontal)units?")
 # An optional channel, the number, and its unit: `CH1:1.0e-9`, `44100 Hz.`, `1 GSa/s`.

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -19,6 +20,10 @@ _CHANNEL_NAME = re.compile(r"ch(an|annel)?[ _]?\d|channel [a-h]\b|left\b")
 def base_unit(table: Table, column: int) -> str | None:
     unit = find_unit(table.units[column])
     return unit.base if unit else None
+
+
+def is_measured(table: Table, column: int) -> bool:
+    return base_unit(table, column) in ("V", "A", "Pa")
 
 
 def is_unnamed(table: Table, column: int) -> bool:
@@ -58,15 +63,12 @@ def is_signal(table: Table, column: int, *, rate_known: bool) -> bool:
     """Whether the column goes up and down as a channel does, and is no axis out of order."""
     steps = np.diff(table.values[:, column])
     wavers = (steps < 0).sum() > len(steps) / 10 and (steps > 0).any()
-    channel = base_unit(table, column) in ("V", "A", "Pa") or _CHANNEL_NAME.match(
-        table.names[column].lower()
-    )
+    channel = is_measured(table, column) or _CHANNEL_NAME.match(table.names[column].lower())
     return bool(wavers and (rate_known or channel))
 
 
-def time_columns(table: Table) -> list[int]:
-    """The columns headed as time or x, the likeliest first."""
-    found = [
+def headed_as_time(table: Table) -> list[int]:
+    return [
         column
         for column, name in enumerate(table.names)
         if (base_unit(table, column) == "s" or is_time_name(name))
@@ -74,13 +76,19 @@ def time_columns(table: Table) -> list[int]:
         and not is_index(table, column)
     ]
 
-    def doubt(column: int) -> tuple[bool, bool, bool]:
-        # An accelerometer's x goes up and down, and a date column barely moves.
-        steps = np.diff(table.values[:, column])
-        unsteady = 2 * (steps > 0).sum() <= 1.5 * len(steps)
-        return bool(unsteady), base_unit(table, column) != "s", column in table.clock_columns
 
-    found.sort(key=doubt)
+def time_doubt(table: Table, column: int) -> tuple[bool, bool, bool]:
+    # An accelerometer's x goes up and down, and a date column barely moves.
+    values = table.values[:, column]
+    steps = np.diff(values[np.isfinite(values)])
+    unsteady = 2 * (steps > 0).sum() <= 1.5 * len(steps)
+    return bool(unsteady), base_unit(table, column) != "s", column in table.clock_columns
+
+
+def time_columns(table: Table) -> list[int]:
+    """The columns headed as time or x, the likeliest first."""
+    doubt = partial(time_doubt, table)
+    found = sorted(headed_as_time(table), key=doubt)
     if found and doubt(found[0]) == (True, True, False) and _rises(table, 0):
         return []  # x is the signal here, as in `phase,x`
     return [c for c in found if c == found[0] or not doubt(c)[0] or c in table.clock_columns]
@@ -111,16 +119,22 @@ def complete_rows(
     table: Table, columns: Sequence[int], *, allow_gaps: bool
 ) -> tuple[Floats, tuple[str, ...]]:
     """(len(columns), rows) values of the rows that have them all, and warnings."""
-    values = np.array([table.column(column) for column in columns])
+    lenient = table.failed_readings if allow_gaps else ()
+    values = np.array([table.values[:, c] if c in lenient else table.column(c) for c in columns])
+    # A run that is shorter than those beside it has no gaps where it has ended.
+    ended = len(columns) > 1 and np.isnan(values[:, -1]).all() and len(table.names) > len(columns)
+    if ended:
+        values = values[:, : np.flatnonzero(~np.isnan(values).all(axis=0)).max(initial=-1) + 1]
     empty = np.isnan(values)
     gaps = np.flatnonzero(empty.any(axis=0))
     warnings: tuple[str, ...] = ()
     if len(gaps):
         name = table.names[columns[int(empty[:, gaps[0]].argmax())]]
-        cause = f"row {table.rows[gaps[0]]}, {name}: the cell is empty"
-        if not allow_gaps:
+        failed = [table.faults[column] for column in columns if column in table.faults]
+        cause = failed[0] if failed else f"row {table.rows[gaps[0]]}, {name}: the cell is empty"
+        if not allow_gaps or (failed and 2 * len(gaps) > values.shape[1]):
             raise SinewrightError(cause)
-        rows = "the row is" if len(gaps) == 1 else f"{len(gaps):,} such rows are"
+        rows = "1 row is" if len(gaps) == 1 else f"{len(gaps):,} rows are"
         values, warnings = np.delete(values, gaps, axis=1), (f"{cause}; {rows} left out",)
     if values.shape[1] < 2:
         raise SinewrightError(f"at least 2 rows of numbers are needed, not {values.shape[1]}")

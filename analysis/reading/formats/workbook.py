@@ -9,6 +9,7 @@ from pathlib import Path
 from analysis.errors import SinewrightError
 from analysis.limits import MAX_TABLE_BYTES
 from analysis.reading.files import first_bytes, open_input
+from analysis.reading.formats.assembling import check_size
 
 _ZIP, _OLD_EXCEL = b"PK\3\4", b"\xd0\xcf\x11\xe0"
 # calamine allocates 32 bytes for every cell between the first and the last, empty or not.
@@ -26,7 +27,7 @@ def read_sheet(path: str | Path, sheet: str | None) -> tuple[str, tuple[str, ...
     from python_calamine import CalamineWorkbook, PasswordError
 
     with open_input(path) as file:
-        _check_size(path, file.seek(0, io.SEEK_END))
+        check_size(path, file.seek(0, io.SEEK_END))
         try:
             if zipfile.is_zipfile(file):
                 _check_archive(path, zipfile.ZipFile(file))
@@ -57,15 +58,8 @@ def read_sheet(path: str | Path, sheet: str | None) -> tuple[str, tuple[str, ...
     return text, (f"several sheets hold numbers; {chosen!r} is used",) if several else ()
 
 
-def _check_size(path: str | Path, size: int) -> None:
-    if size > MAX_TABLE_BYTES:
-        raise SinewrightError(
-            f"{path} is too large: the limit is {MAX_TABLE_BYTES // 10**6} MB unpacked"
-        )
-
-
 def _check_archive(path: str | Path, archive: zipfile.ZipFile) -> None:
-    _check_size(path, sum(entry.file_size for entry in archive.infolist()))
+    check_size(path, sum(entry.file_size for entry in archive.infolist()))
     for name in archive.namelist():
         if "worksheets/" not in name:
             continue

@@ -1,0 +1,1 @@
+"""The files of particular programs, each made into tables."""
