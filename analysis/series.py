@@ -2,14 +2,15 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from analysis.arguments import check_choice, checked_count, checked_number
 from analysis.arrays import Complexes, Floats
 from analysis.errors import SinewrightError
-from analysis.limits import MAX_PARTIALS
+from analysis.limits import MAX_AUDIO_SAMPLES, MAX_PARTIALS
 
 __all__ = ["Series", "fourier_series"]
 
@@ -32,6 +33,7 @@ class Series:
 
     def samples(self, count: int) -> Floats:
         """The sum at x = 2πj/count for j from 0 to count - 1."""
+        count = checked_count(count, "the number of samples", 1, MAX_AUDIO_SAMPLES)
         terms = self.a - 1j * self.b
         terms[0] /= 2
         # Harmonics past the sample count take the values of their aliases at these points.
@@ -56,21 +58,24 @@ def fourier_series(
         `linear` is the exact series of the polygon through them, the default otherwise.
     period: in the unit of x. Default: N steps for even rows, first to last for uneven ones.
     """
-    y = np.asarray(values, dtype=float)
-    positions = np.arange(len(y), dtype=float) if x is None else np.asarray(x, dtype=float)
+    try:
+        y = np.asarray(values, dtype=float)
+        positions = np.arange(len(y), dtype=float) if x is None else np.asarray(x, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        raise SinewrightError("the values and positions of a period must be numbers") from None
     _check_points(positions, y)
     even = evenly_spaced(positions)
-    period = period_length(positions) if period is None else period
+    period = period_length(positions) if period is None else checked_number(period, "the period")
     if not 0 < period < np.inf:
         raise SinewrightError(f"the period must be a positive number, not {period:g}")
     span = float(positions[-1] - positions[0])
     if not 1e-9 * span < period < 1e9 * span:
         raise SinewrightError(f"a period of {period:g} does not suit points that span {span:g}")
-    if harmonics is not None and harmonics < 0:
-        raise SinewrightError(f"the number of harmonics cannot be {harmonics}")
     if harmonics is None:
         harmonics = len(y) // 2 if even else MAX_PARTIALS
+    harmonics = checked_count(harmonics, "the number of harmonics", 0, MAX_AUDIO_SAMPLES)
     method = method or ("discrete" if even else "linear")
+    check_choice(method, "the method", get_args(Method))
     if method == "discrete" and not even:
         raise SinewrightError("the discrete method needs evenly spaced rows; use the linear one")
     orders = np.arange(harmonics + 1)

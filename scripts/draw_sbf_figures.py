@@ -14,8 +14,9 @@ from PySide6.QtCore import QEvent
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
-from analysis.sbf import Oscillator, Spectrum, experiments
-from analysis.sbf.oscillator import PAPER_OSCILLATOR, PAPER_PAIR
+from analysis.sbf import Oscillator, Spectrum
+from analysis.sbf.paper import experiments
+from analysis.sbf.paper.oscillator import PAPER_OSCILLATOR, PAPER_PAIR
 from ui import theme
 from ui.panels.transients.curves import Curve
 from ui.panels.transients.graph import Graph

@@ -5,6 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from analysis.arguments import checked_number
 from analysis.arrays import Floats
 from analysis.errors import SinewrightError
 from analysis.sbf.nodes import checked_nodes
@@ -32,6 +33,9 @@ def frequency_range(
     An end that is given is kept, and the other moves away if it would be on the wrong side.
     """
     times, _ = checked_nodes(times_s, times_s)
+    for name, end in (("lowest", lowest_hz), ("highest", highest_hz)):
+        if end is not None and not 0 <= checked_number(end, f"the {name} frequency") < math.inf:
+            raise SinewrightError(f"the {name} frequency cannot be {end:g} Hz")
     span = float(times[-1] - times[0])
     lowest = lowest_hz or 10.0 ** math.floor(math.log10(0.5 / span))
     highest = highest_hz or float(f"{max(0.5 / typical_step(times), _LEAST_CYCLES / span):.5g}")
@@ -48,7 +52,10 @@ def frequency_grid(
     linear: bool = False,
 ) -> Floats:
     """lowest_hz · 10^(m / per_decade), ending on highest_hz. `linear` spaces as many evenly."""
-    if not (0 < lowest_hz <= highest_hz < math.inf and 0 < per_decade < math.inf):
+    lowest_hz, highest_hz = (checked_number(end, "a frequency") for end in (lowest_hz, highest_hz))
+    if not 0 < checked_number(per_decade, "the points a decade") < 1e100:
+        raise SinewrightError(f"there cannot be {per_decade:g} points a decade")
+    if not 0 < lowest_hz <= highest_hz < math.inf:
         raise SinewrightError(
             f"frequencies must rise from above 0, not from {lowest_hz:g} to {highest_hz:g} Hz"
         )

@@ -27,11 +27,21 @@ def checked_nodes(
 
 def checked_numbers(numbers: ArrayLike, name: str) -> Floats:
     try:
-        array = np.atleast_1d(np.asarray(numbers, dtype=float))
-    except (TypeError, ValueError):
+        array = (
+            None if np.iscomplexobj(numbers) else np.atleast_1d(np.asarray(numbers, dtype=float))
+        )
+    except (TypeError, ValueError, OverflowError):
         array = None
     if array is None or array.ndim != 1:
         raise SinewrightError(f"the {name} must be one row of numbers")
     if not (np.abs(array) <= _LARGEST).all():
         raise SinewrightError(f"one of the {name} is too large or not a number")
     return array
+
+
+def as_floats(numbers: ArrayLike, name: str) -> Floats:
+    """Of any shape, for a function that works element by element."""
+    try:
+        return np.asarray(numbers, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        raise SinewrightError(f"the {name} must be numbers") from None

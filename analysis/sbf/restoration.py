@@ -12,15 +12,16 @@ from numpy.typing import ArrayLike
 from analysis.arrays import Floats
 from analysis.errors import SinewrightError
 from analysis.progress import Progress, no_progress, stage
+from analysis.sbf.curves.pieces import Interpolation
 from analysis.sbf.grids import frequency_grid
 from analysis.sbf.integrals import Spectrum, Tail, fourier_integrals
+from analysis.sbf.missing_bands import missing_bands
 from analysis.sbf.nodes import checked_nodes, checked_numbers
 
 Part = Literal["real", "imag"]
 Kind = Literal["impulse", "step"]
 
 _SINGULAR_TURNS = 1e-6  # G/ω is followed down until the last time is this share of a cycle
-_UNFINISHED_SHARE = 0.05  # of the peak, left at the highest frequency
 # The grid's spacing where this much of the spectrum's change has gone by limits the duration.
 _SLOW_SHARE = 0.1
 _TRIAL_TIMES = 600
@@ -67,12 +68,13 @@ def restore(
         values = _step_from_real(f, known, times, progress)
     else:
         values = _step_from_imaginary(f, known, _checked_part(spectrum, "real")[1], times, progress)
-    left = abs(known[-1]) / (np.abs(known).max() or 1.0)
-    unfinished = (
-        f"the spectrum is still at {left:.0%} of its peak at {f[-1]:g} Hz, where it ends, "
-        "so the response lacks its fastest part"
+    # The part that is not used may hold anything, such as NaN.
+    real, sine = (
+        np.nan_to_num(each, posinf=0, neginf=0) if np.shape(each) == f.shape else 0 * f
+        for each in (spectrum.cosine, spectrum.sine)
     )
-    return Restored(times, values, (unfinished,) if left > _UNFINISHED_SHARE else ())
+    step = None if response == "impulse" else np.append(values, real[0])
+    return Restored(times, values, tuple(missing_bands(f, known, real - 1j * sine, step=step)))
 
 
 def round_trip(
@@ -81,6 +83,7 @@ def round_trip(
     frequencies_hz: ArrayLike,
     *,
     tail: Tail = "cut",
+    interpolation: Interpolation = "linear",
     part: Part = "real",
     at_s: ArrayLike | None = None,
     progress: Progress = no_progress,
@@ -91,7 +94,12 @@ def round_trip(
     # A level that is held for ever has no spectrum to sample at 0 Hz, so it goes round it.
     level = y[-1] if tail == "hold" else 0.0
     spectrum = fourier_integrals(
-        times, y - level, frequencies_hz, tail=tail, progress=stage(progress, 0, 0.5)
+        times,
+        y - level,
+        frequencies_hz,
+        tail=tail,
+        interpolation=interpolation,
+        progress=stage(progress, 0, 0.5),
     )
     back = restore(spectrum, part=part, times_s=at - times[0], progress=stage(progress, 0.5, 1))
     return replace(back, times_s=at, values=back.values + level)
@@ -125,6 +133,10 @@ def _index_of_share(amounts: Floats, share: float) -> int:
 
 
 def _checked_part(spectrum: Spectrum, part: Part) -> tuple[Floats, Floats]:
+    if not isinstance(spectrum, Spectrum):
+        raise SinewrightError(
+            f"a response is restored from a Spectrum, not {type(spectrum).__name__}"
+        )
     known = spectrum.cosine if part == "real" else spectrum.sine
     f, known = checked_nodes(spectrum.frequency_hz, known, axis="frequencies")
     if f[0] < 0:

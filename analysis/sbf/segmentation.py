@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.arrays import Flags, Integers
+from analysis.arguments import checked_number
+from analysis.arrays import Flags, Floats, Integers
 from analysis.compiling import compiled
 from analysis.errors import SinewrightError
 from analysis.sbf.nodes import checked_nodes
@@ -25,20 +26,29 @@ def select_nodes(times_s: ArrayLike, values: ArrayLike, threshold: float) -> Int
     values' unit) off it. Both sides of a jump are kept. A threshold of 0 keeps every sample.
     """
     x, y = checked_nodes(times_s, values)
-    if not 0 <= threshold < math.inf:
+    return _marked(_mark_nodes, x, y, threshold)
+
+
+def select_changes(times_s: Floats, values: Floats, threshold: float) -> Integers:
+    """The same for steps: each value is held until a sample lies more than `threshold` off it."""
+    return _marked(_mark_changes, times_s, values, threshold)
+
+
+def _marked(mark: Callable[..., None], x: Floats, y: Floats, threshold: float) -> Integers:
+    if not 0 <= checked_number(threshold, "the threshold") < math.inf:
         raise SinewrightError(f"the threshold must be 0 or more, not {threshold:g}")
     keep = np.full(len(x), threshold == 0)
     many = _COMPILE_ABOVE_ONCE_LOADED if "numba" in sys.modules else _COMPILE_ABOVE
     if threshold and len(x) > many:
-        _compiled()(np.array(x), np.array(y), float(threshold), keep)
+        _compiled(mark)(np.array(x), np.array(y), float(threshold), keep)
     elif threshold:
-        _mark_nodes(x.tolist(), y.tolist(), float(threshold), keep)
+        mark(x.tolist(), y.tolist(), float(threshold), keep)
     return np.flatnonzero(keep)
 
 
 @cache
-def _compiled() -> Callable[..., None]:
-    return compiled(_mark_nodes, fastmath=False)
+def _compiled(mark: Callable[..., None]) -> Callable[..., None]:
+    return compiled(mark, fastmath=False)
 
 
 def _mark_nodes(x: Any, y: Any, threshold: float, keep: Flags) -> None:
@@ -58,3 +68,11 @@ def _mark_nodes(x: Any, y: Any, threshold: float, keep: Flags) -> None:
             run, rise = x[end] - x[node], y[end] - y[node]
         lowest = max(lowest, (rise - threshold) / run)
         highest = min(highest, (rise + threshold) / run)
+
+
+def _mark_changes(_x: Any, y: Any, threshold: float, keep: Flags) -> None:
+    keep[0] = keep[-1] = True
+    held = y[0]
+    for index in range(1, len(y)):
+        if abs(y[index] - held) > threshold:
+            keep[index], held = True, y[index]

@@ -7,12 +7,14 @@ import numpy as np
 
 from analysis.arrays import Floats
 from analysis.sbf import ModeFit, Spectrum
+from analysis.sbf.modes.groups import peak_groups
 from synth.atomic_file import atomic_write
 
 __all__ = ["write_modes", "write_spectrum", "write_transient"]
 
 Columns = Mapping[str, Floats | Sequence[float]]
 
+_FITTED = ("natural_hz", "damping", "amplitude", "phase_rad")
 _ROWS_AT_ONCE = 50_000
 
 
@@ -27,10 +29,14 @@ def write_transient(times_s: Floats, values: Floats, path: str | Path) -> None:
 
 
 def write_modes(fit: ModeFit, path: str | Path) -> None:
-    """One row for each mode, with the fit's start and offset, so that the sum can be rebuilt."""
+    """One row for each mode, with the fit's start, offset and drift to rebuild the sum from."""
     shared = {"start_s": fit.start_s, "offset": fit.offset}
     repeated = {name: [value] * len(fit.modes) for name, value in shared.items()}
-    _write({**mode_columns(fit), **repeated}, path)
+    columns = dict(mode_columns(fit))
+    # The columns of the first release come first, for programs that count them.
+    first = {name: columns.pop(name) for name in (*_FITTED, "share")}
+    drift = {"drift_per_s": [fit.drift_per_s] * len(fit.modes)}
+    _write({**first, **repeated, **columns, **drift}, path)
 
 
 def spectrum_columns(spectrum: Spectrum) -> Columns:
@@ -42,9 +48,11 @@ def transient_columns(times_s: Floats, values: Floats) -> Columns:
 
 
 def mode_columns(fit: ModeFit) -> Columns:
-    names = ("natural_hz", "damping", "amplitude", "phase_rad")
+    """`group` numbers the peaks from 1; modes with the same number shape one together."""
+    names = (*_FITTED, "natural_hz_error", "damping_error", "amplitude_error", "q", "decay_time_s")
     columns: Columns = {name: [getattr(mode, name) for mode in fit.modes] for name in names}
-    return {**columns, "share": fit.shares}
+    numbers = {index: n for n, group in enumerate(peak_groups(fit), 1) for index in group.members}
+    return {**columns, "share": fit.shares, "group": [numbers[index] for index in sorted(numbers)]}
 
 
 def _write(columns: Columns, path: str | Path) -> None:

@@ -81,7 +81,8 @@ def timbre_from_modes(fit: ModeFit, *, name: str = "") -> Timbre:
     largest = max(mode.amplitude for mode in modes)
     scale = 1.0 if _AUDIO_AMPLITUDES[0] < largest < _AUDIO_AMPLITUDES[1] else 1 / largest
     starts = np.array([scale * m.amplitude * np.exp(1j * m.phase_rad) for m in modes])
-    decays_per_s = np.array([mode.decay_per_s for mode in modes]) / placed.stretch
+    # A mode that grows is played as a steady one.
+    decays_per_s = np.array([max(mode.decay_per_s, 0.0) for mode in modes]) / placed.stretch
 
     # A weak mode that outlasts both the record and the pitch is more likely hum than a ring.
     ends_s = [_fall_s(mode, _SILENT_TIME_CONSTANTS, span_s) for mode in modes]
@@ -107,7 +108,7 @@ def _ringing(fit: ModeFit) -> list[Mode]:
     modes = [
         mode
         for mode in fit.modes
-        if mode.damping < _MOST_DAMPING and mode.amplitude > 0 and mode.ringing_hz > slowest_hz
+        if abs(mode.damping) < _MOST_DAMPING and mode.amplitude > 0 and mode.ringing_hz > slowest_hz
     ]
     if not modes:
         raise SinewrightError("nothing in this transient rings, so there is no note to play")

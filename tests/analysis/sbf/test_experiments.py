@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from analysis.sbf import experiments
-from analysis.sbf.oscillator import PAPER_OSCILLATOR, PAPER_PAIR
+from analysis.sbf.paper import experiments
+from analysis.sbf.paper.oscillator import PAPER_OSCILLATOR, PAPER_PAIR
 from tests.analysis.sbf.reference import IMPULSE, TIMES, transform
 
 

@@ -11,10 +11,11 @@ from scipy.integrate import quad
 from analysis import sbf
 from analysis.errors import Cancelled, SinewrightError
 from analysis.progress import no_progress
-from analysis.sbf import logarithmic
+from analysis.sbf.curves.moments import moment_sum
+from analysis.sbf.curves.panels import panel_sum
+from analysis.sbf.curves.pieces import pieces_through
 from analysis.sbf.integrals import TAILS
-from analysis.sbf.moments import moment_sum
-from analysis.sbf.panels import panel_sum
+from analysis.sbf.paper import logarithmic
 from tests.analysis.sbf.reference import (
     OSCILLATOR,
     TIMES,
@@ -153,14 +154,21 @@ def test_moments_equal_panels_across_gaps_crowds_and_jumps(highest_hz):
     times = np.concatenate([[0, 0, 0.5, 0.5, 1, 1], random.uniform(0.3, 0.3001, 20_000)])
     times, values = np.sort(times), random.normal(size=len(times))
     u = 2 * np.pi * np.append(0, random.uniform(-highest_hz, highest_hz, 20))
-    by_panels = panel_sum(times, values, u, no_progress)
-    assert relative_error(moment_sum(times, values, u, no_progress), by_panels) < 1e-10
+    by_panels = panel_sum(pieces_through(times, values, "linear"), u, no_progress)
+    assert (
+        relative_error(
+            moment_sum(pieces_through(times, values, "linear"), u, no_progress), by_panels
+        )
+        < 1e-10
+    )
 
 
 def test_frequencies_far_above_the_sampling_rate_are_mixed_with_low_ones():
     times, values = noisy_nodes(5000)
     frequencies = np.random.default_rng(0).permutation(np.geomspace(1, 1e12, 600))
-    expected = panel_sum(times - times[0], values, 2 * np.pi * frequencies, no_progress)
+    expected = panel_sum(
+        pieces_through(times - times[0], values, "linear"), 2 * np.pi * frequencies, no_progress
+    )
     assert relative_error(spectrum_of(times, values, "cut", frequencies), expected) < 1e-10
 
 

@@ -5,8 +5,8 @@ from analysis.errors import Cancelled, SinewrightError
 from analysis.notes import hz_to_midi
 from analysis.reading import read_transient
 from analysis.sbf import Mode, Oscillator, fit_modes
-from analysis.sbf.experiments import exact_impulse
-from analysis.sbf.oscillator import PAPER_PAIR
+from analysis.sbf.paper.experiments import exact_impulse
+from analysis.sbf.paper.oscillator import PAPER_PAIR
 from tests.analysis.sbf.reference import IMPULSE, OSCILLATOR, TIMES
 from tests.shared_data import shared_file
 

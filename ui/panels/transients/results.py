@@ -9,7 +9,7 @@ from analysis import sbf
 from analysis.arrays import Floats
 from analysis.progress import Progress, stage
 from analysis.sbf.integrals import Tail
-from analysis.sbf.mode_fit import LEAST_SHARE
+from analysis.sbf.modes.rows import LEAST_SHARE
 from analysis.sbf.restoration import Part
 from ui.panels.transients.source import Source
 

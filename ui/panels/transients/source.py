@@ -8,15 +8,15 @@ import numpy as np
 from analysis.arrays import Floats
 from analysis.progress import Progress, no_progress
 from analysis.sbf import Oscillator, Spectrum, frequency_grid, restore
-from analysis.sbf.experiments import (
+from analysis.sbf.integrals import Tail
+from analysis.sbf.paper.experiments import (
     PAIR_SPAN_S,
     SINGLE_SPAN_S,
     exact_impulse,
     exact_spectrum,
     sampled,
 )
-from analysis.sbf.integrals import Tail
-from analysis.sbf.oscillator import PAPER_OSCILLATOR, PAPER_PAIR
+from analysis.sbf.paper.oscillator import PAPER_OSCILLATOR, PAPER_PAIR
 from analysis.sbf.restoration import Kind, Part
 
 

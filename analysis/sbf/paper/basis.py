@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from analysis.arrays import Floats
 from analysis.errors import SinewrightError
 from analysis.sbf.integrals import Spectrum, Tail, split_tail, with_tail
-from analysis.sbf.nodes import checked_nodes, checked_numbers
+from analysis.sbf.nodes import as_floats, checked_nodes, checked_numbers
 
 # Below this angle u - sin u cancels, and seven terms of its series are exact to rounding.
 _SERIES_BELOW = 0.5
@@ -31,7 +31,7 @@ def interpolation_coefficients(times_s: ArrayLike, values: ArrayLike) -> Floats:
 
 def basis_integrals(u: ArrayLike) -> tuple[Floats, Floats]:
     """The cosine and sine integrals of the unit triangle (7, 8), accurate down to u = 0."""
-    angle = np.atleast_1d(np.asarray(u, dtype=float))
+    angle = np.atleast_1d(as_floats(u, "angles"))
     small = np.abs(angle) < _SERIES_BELOW
     wide = np.where(small, 1.0, angle)
     sine = (1 - np.sin(wide) / wide) / wide

@@ -1,7 +1,7 @@
-"""The integral of a polygon in about N + M steps.
+"""The integral of a curve in about N + M steps.
 
 The span is cut into equal cells, short enough for exp(-iux) to be a Taylor series about the
-middle of each. The polygon's moments in a cell are exact, and the sum of one moment over all
+middle of each. The curve's moments in a cell are exact, and the sum of one moment over all
 cells is a Fourier series, which a non-uniform FFT evaluates at any frequencies.
 """
 
@@ -12,6 +12,7 @@ import numpy as np
 
 from analysis.arrays import Complexes, Floats
 from analysis.progress import Progress
+from analysis.sbf.curves.pieces import Pieces
 
 # The phase that the highest frequency turns through in half a cell. More needs fewer cells but
 # more terms, and those cancel: at π the largest is 5 times their sum.
@@ -27,10 +28,11 @@ def cells_needed(span: float, u: Floats) -> Floats:
     return np.abs(u) * span / (2 * _HALF_CELL_RAD)
 
 
-def moment_sum(x: Floats, y: Floats, u: Floats, progress: Progress) -> Complexes:
-    """(M,) ∫ polygon(x) exp(-iux) dx, for nodes that start at x = 0."""
+def moment_sum(pieces: Pieces, u: Floats, progress: Progress) -> Complexes:
+    """(M,) ∫ curve(x) exp(-iux) dx, for nodes that start at x = 0."""
     import finufft
 
+    x = pieces.x
     wanted = max(cells_needed(x[-1], u).max(), len(x) / _NODES_PER_CELL)
     blocks = math.ceil(max(wanted, len(x)) / max(_BLOCK, len(u)))
     cells = math.ceil(wanted / blocks)  # in each block
@@ -49,7 +51,7 @@ def moment_sum(x: Floats, y: Floats, u: Floats, progress: Progress) -> Complexes
             edges[-1] = x[-1]
         # finufft counts its terms from the middle one.
         factor = np.exp(-1j * u * (edges[cells // 2] + width / 2))
-        moments = _cell_moments(x, y, edges, width, terms)
+        moments = _cell_moments(pieces, edges, width, terms)
         for order in range(0, terms, 2):
             # Two real series share one transform, and its values at ±u tell them apart.
             ahead, behind = plan.execute(next(moments) + 1j * next(moments)).reshape(2, -1)
@@ -66,32 +68,34 @@ def _terms_needed(angle: float) -> int:
     return terms
 
 
-def _cell_moments(
-    x: Floats, y: Floats, edges: Floats, width: float, terms: int
-) -> Iterator[Floats]:
-    """∫ polygon · s^p dx in each cell for p = 0, 1, ..., where s runs from -1 to 1 across it."""
+def _cell_moments(pieces: Pieces, edges: Floats, width: float, terms: int) -> Iterator[Floats]:
+    """∫ curve · s^p dx in each cell for p = 0, 1, ..., where s runs from -1 to 1 across it."""
+    x = pieces.x
     after = np.searchsorted(x, edges, side="right")
-    inside = slice(after[0], after[-1])
-    around = slice(after[0] - 1, after[-1] + 1)
     places = after - after[0]
-    knots = np.insert(x[inside], places, edges)
-    heights = np.insert(y[inside], places, np.interp(edges, x[around], y[around]))
-    owners = np.repeat(np.arange(len(edges) - 1), np.diff(places) + 1)
+    knots = np.insert(x[after[0] : after[-1]], places, edges)
+    index = np.insert(np.arange(after[0], after[-1]), places, after - 1)[:-1].clip(max=len(x) - 2)
+    controls = pieces.controls.take(index, axis=1)
+    at_edges = places + np.arange(len(edges))
+    cut = np.append(at_edges[:-1], at_edges[1:] - 1)
+    controls[:, cut] = pieces.cut(index[cut], knots[cut], knots[cut + 1])
+    controls *= np.diff(knots)
+    owners = np.repeat(np.arange(len(edges) - 1), np.diff(at_edges))
     middles = edges[owners] + width / 2
     a, b = (knots[:-1] - middles) * (2 / width), (knots[1:] - middles) * (2 / width)
-    left, right = np.diff(knots) * heights[:-1], np.diff(knots) * heights[1:]
 
-    # A line's moments are sums of products a^i b^j. Built up like this, they hold no difference
-    # of powers, which would cancel on a short piece.
-    power, products, left_sum, right_sum = (np.ones(len(a)) for _ in range(4))
+    # The moments of control j are sums of all products of degree + 1 - j copies of a and j + 1 of
+    # b. Built up like this, they hold no difference of powers, which would cancel on a short piece.
+    of_b, sums, term = np.ones(controls.shape), np.zeros(controls.shape), np.empty(len(a))
     for order in range(terms):
-        pieces = left * left_sum + right * right_sum
-        yield np.bincount(owners, pieces) / ((order + 1) * (order + 2))
-        power *= b
-        for running, end, term in (
-            (products, a, power),
-            (left_sum, a, products),
-            (right_sum, b, products),
-        ):
-            running *= end
-            running += term
+        for j, control in enumerate(controls):
+            if order:
+                of_b[j] *= b
+                sums[j] *= a
+            if order and j:
+                of_b[j] += of_b[j - 1]
+            sums[j] += np.multiply(control, of_b[j], out=term)
+            if j:
+                sums[j] += sums[j - 1]
+        products = math.comb(order + len(controls), order) * len(controls)
+        yield np.bincount(owners, sums[-1]) / products

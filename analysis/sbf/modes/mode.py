@@ -3,12 +3,13 @@
 import cmath
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from analysis.arrays import Complexes, Floats
+from analysis.sbf.nodes import as_floats
 
 MAX_MODES = 64
 
@@ -18,13 +19,26 @@ class Mode:
     """amplitude · exp(-ζΩt) · cos(√(1 - ζ²) Ωt + phase), with Ω = 2π · natural_hz, ζ = damping.
 
     A damping of 1 is a plain exponential decay, and natural_hz its corner frequency. Above 1 the
-    cosine becomes cos(phase) · cosh(βt) - sin(phase) · sinh(βt), with β = √(ζ² - 1) Ω.
+    cosine becomes cos(phase) · cosh(βt) - sin(phase) · sinh(βt), with β = √(ζ² - 1) Ω. A
+    negative damping is growth. The errors are standard errors; a plain decay's damping has none.
     """
 
     natural_hz: float
     damping: float
     amplitude: float
     phase_rad: float
+    natural_hz_error: float = field(default=0.0, compare=False)
+    damping_error: float = field(default=0.0, compare=False)
+    amplitude_error: float = field(default=0.0, compare=False)
+
+    @property
+    def q(self) -> float:
+        return 0.5 / self.damping if self.damping else math.inf
+
+    @property
+    def decay_time_s(self) -> float:
+        """In which its slowest part falls to 1/e. Negative if it grows."""
+        return 1 / self.decay_per_s if self.decay_per_s else math.inf
 
     @property
     def ringing_hz(self) -> float:
@@ -40,6 +54,12 @@ class Mode:
         if self.damping <= 1:
             return np.asarray((2 * weights[0] * np.exp(poles[0] * elapsed_s)).real)
         return np.asarray(np.exp(np.multiply.outer(elapsed_s, poles.real)) @ weights.real)
+
+    def transform(self, frequencies_hz: Floats, duration_s: float) -> Complexes:
+        """Its own part of H, if it is cut off after `duration_s`."""
+        weights, poles = self._exponentials()
+        rates = (poles - 2j * np.pi * frequencies_hz[:, None]) * duration_s
+        return np.asarray(duration_s * _mean_of_exponential(rates.astype(complex)) @ weights)
 
     def energy(self, duration_s: float) -> float:
         """∫ (mode - its mean)² dt from its start. The mean could as well be the fit's offset."""
@@ -81,14 +101,15 @@ def with_overdamped(modes: Iterable[Mode]) -> tuple[Mode, ...]:
 
 @dataclass(frozen=True)
 class ModeFit:
-    """offset + the sum of the modes, from `start_s` on."""
+    """offset + drift + the sum of the modes, from `start_s` on."""
 
     modes: tuple[Mode, ...]  # by rising natural frequency
     start_s: float  # the onset, on the samples' clock; amplitudes and phases hold there
-    end_s: float  # the last sample
+    end_s: float  # the last sample that is fitted
     offset: float  # the level that the signal settles to
     explained: float  # the share of the variance between start and end, 0 to 1
     warnings: tuple[str, ...] = ()
+    drift_per_s: float = 0.0  # of the offset, from the start on
 
     @property
     def shares(self) -> Floats:
@@ -98,8 +119,8 @@ class ModeFit:
 
     def values(self, times_s: ArrayLike) -> Floats:
         """The fitted signal. Times before the start get its first value."""
-        elapsed = np.maximum(np.asarray(times_s, dtype=float) - self.start_s, 0.0)
-        total = np.full(elapsed.shape, self.offset)
+        elapsed = np.maximum(as_floats(times_s, "times") - self.start_s, 0.0)
+        total = np.asarray(self.offset + self.drift_per_s * elapsed)
         for mode in self.modes:
             total += mode.values(elapsed)
         return total

@@ -8,7 +8,7 @@ import numpy as np
 from analysis.arrays import Complexes, Floats
 from analysis.progress import Progress
 from analysis.sbf.grids import typical_step
-from analysis.sbf.mode_refinement import Solution, refine, waves
+from analysis.sbf.modes.refinement import Freedom, Solution, refine, waves
 
 # Rows times modes that are refined together. Past it only the modes nearest a new one move.
 _JOINT_BUDGET = 80_000
@@ -19,7 +19,7 @@ _ROUGH, _ROUGH_STEPS = 1e-3, 12
 _FINE, _FINE_STEPS = 1e-6, 40
 # A found mode must lower the error more than noise could: the Bayesian information criterion,
 # with the frequency counting three times, as it does for a sinusoid.
-_PARAMETERS_CHARGED = 6
+PARAMETERS_CHARGED = 6
 _HARDLY_TURNING = 0.5  # radians in a time constant
 _WINDOW_TIME_CONSTANTS = 4
 _FEWEST_WINDOW_ROWS = 6
@@ -37,11 +37,16 @@ class ModeSearch:
     even: bool
     noise: float  # the variance of white noise as strong as the real noise at its worst, if known
     least_share: float  # of the signal's variance, that a found mode must explain
+    freedom: Freedom
+    rough: bool
 
     def run(self, most: int, *, only_significant: bool, progress: Progress) -> Solution:
         mean = float(self.y.mean())
         fit = Solution(np.zeros(0, complex), np.zeros(0, complex), mean, self.y - mean)
-        charge = _PARAMETERS_CHARGED * math.log(len(self.t))
+        if self.freedom.drift:
+            rise, level = np.polyfit(self.t, self.y, 1)
+            fit = fit._replace(offset=level, rise=rise, residual=self.y - level - rise * self.t)
+        charge = PARAMETERS_CHARGED * math.log(len(self.t))
         floor = max(self.least_share * fit.error, charge * self.noise)
         for found in range(most):
             progress(found / (most + 1))
@@ -55,7 +60,7 @@ class ModeSearch:
                 progress((most + index / len(fit.poles)) / (most + 1))
                 fit = self._refined_near(fit, index, _ROUGH, _ROUGH_STEPS)
         elif len(fit.poles):
-            fit = self._refined_near(fit, 0, _FINE, _FINE_STEPS)
+            fit = self._refined_near(fit, 0, _ROUGH if self.rough else _FINE, _FINE_STEPS)
         fit = self._with_plain_decays(fit, floor)
         return self._without_spares(fit, floor) if only_significant else fit
 
@@ -64,7 +69,8 @@ class ModeSearch:
         return max(_FEWEST_TOGETHER, _JOINT_BUDGET // len(self.t))
 
     def _extended(self, fit: Solution) -> Solution:
-        guesses = self._guesses(fit.residual)[: _GUESSES if len(self.t) <= _FEW_ROWS else 1]
+        thorough = len(self.t) <= _FEW_ROWS and not self.rough
+        guesses = self._guesses(fit.residual)[: _GUESSES if thorough else 1]
         silent = np.append(fit.amplitudes, 0.0)
         trials = (
             fit._replace(poles=np.append(fit.poles, pole), amplitudes=silent) for pole in guesses
@@ -75,17 +81,17 @@ class ModeSearch:
     def _with_plain_decays(self, fit: Solution, floor: float) -> Solution:
         """A wave that hardly turns before it dies is a plain decay, if that fits as well."""
         for index, pole in enumerate(fit.poles):
-            if 0 < pole.imag < -_HARDLY_TURNING * pole.real:
+            if 0 < pole.imag < _HARDLY_TURNING * abs(pole.real):
                 rest = (
                     fit.residual + (fit.amplitudes[index] * np.exp(fit.poles[index] * self.t)).real
                 )
                 poles, amplitudes = fit.poles.copy(), fit.amplitudes.copy()
                 poles[index], amplitudes[index] = pole.real, 0
-                trial = Solution(poles, amplitudes, fit.offset, rest)
+                trial = Solution(poles, amplitudes, fit.offset, rest, fit.rise)
                 trial = self._refined_near(trial, index, _FINE, _FINE_STEPS)
                 if (
                     trial.error
-                    <= fit.error * (1 + _PARAMETERS_CHARGED / len(self.t)) + _FINE * floor
+                    <= fit.error * (1 + PARAMETERS_CHARGED / len(self.t)) + _FINE * floor
                 ):
                     fit = trial
         return fit
@@ -99,23 +105,25 @@ class ModeSearch:
             fit.amplitudes[needed],
             fit.offset,
             fit.residual + shapes[~needed].sum(axis=0),
+            fit.rise,
         )
 
     def _refined_near(self, fit: Solution, index: int, tolerance: float, steps: int) -> Solution:
-        widths = 1 - fit.poles.real - fit.poles[index].real
+        widths = 1 + np.abs(fit.poles.real) + abs(fit.poles[index].real)
         group = np.argsort(np.abs(fit.poles - fit.poles[index]) / widths)[: self._together]
-        own = (fit.amplitudes[group] @ waves(self.t, fit.poles[group])).real + fit.offset
+        own = (fit.amplitudes[group] @ waves(self.t, fit.poles[group])).real
         better = refine(
             self.t,
-            fit.residual + own,
+            fit.residual + own + fit.offset + fit.rise * self.t,
             fit.poles[group],
+            self.freedom,
             fastest=np.pi / self.step * (1 if self.even else _UNEVEN_OVERSAMPLING),
             tolerance=tolerance,
             steps=steps,
         )
         poles, amplitudes = fit.poles.copy(), fit.amplitudes.copy()
         poles[group], amplitudes[group] = better.poles, better.amplitudes
-        return Solution(poles, amplitudes, better.offset, better.residual)
+        return better._replace(poles=poles, amplitudes=amplitudes)
 
     def _guesses(self, residual: Floats) -> Complexes:
         """The best pole at each of a ladder of decay rates, the most promising first."""

@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.sbf.basis import basis_sum
 from analysis.sbf.grids import frequency_grid
 from analysis.sbf.integrals import Spectrum
-from analysis.sbf.logarithmic import logarithmic_integrals
-from analysis.sbf.oscillator import PAPER_OSCILLATOR, PAPER_PAIR, Oscillator
+from analysis.sbf.paper.basis import basis_sum
+from analysis.sbf.paper.logarithmic import logarithmic_integrals
+from analysis.sbf.paper.oscillator import PAPER_OSCILLATOR, PAPER_PAIR, Oscillator
 from analysis.sbf.restoration import Part, Restored
 from analysis.sbf.segmentation import select_nodes
 

@@ -5,10 +5,12 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from analysis.arguments import checked_count, checked_number
 from analysis.errors import SinewrightError
-from analysis.sbf.basis import basis_integrals, interpolation_coefficients
+from analysis.sbf.grids import MAX_FREQUENCIES
 from analysis.sbf.integrals import Spectrum, Tail, split_tail, with_tail
 from analysis.sbf.nodes import checked_numbers
+from analysis.sbf.paper.basis import basis_integrals, interpolation_coefficients
 
 _MOST_DECADES = 100
 
@@ -29,7 +31,9 @@ def logarithmic_integrals(
     on i + m, so they are computed N + M - 1 times instead of N·M.
     """
     samples = checked_numbers(values, "values")
-    if not (len(samples) and all(0 < n < math.inf for n in (first_s, first_hz, count, per_decade))):
+    count = checked_count(count, "the count", high=MAX_FREQUENCIES)
+    sizes = (checked_number(n, "a start or a density") for n in (first_s, first_hz, per_decade))
+    if not (len(samples) and count and all(0 < size < math.inf for size in sizes)):
         raise SinewrightError("a logarithmic grid needs a start, a count and a density above 0")
     kernel_count = len(samples) + count - 1
     if kernel_count > _MOST_DECADES * per_decade:

@@ -6,9 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from analysis.arguments import checked_number
 from analysis.arrays import Floats
 from analysis.errors import SinewrightError
 from analysis.sbf.integrals import Spectrum
+from analysis.sbf.nodes import as_floats
 
 
 @dataclass(frozen=True)
@@ -19,12 +21,13 @@ class Oscillator:
     damping: float
 
     def __post_init__(self) -> None:
-        if not (0 < self.natural_hz < math.inf and 0 < self.damping < 1):
+        natural_hz = checked_number(self.natural_hz, "the frequency")
+        if not (0 < natural_hz < math.inf and 0 < checked_number(self.damping, "the damping") < 1):
             raise SinewrightError("an oscillator needs a frequency above 0 and a damping below 1")
 
     def spectrum(self, frequencies_hz: ArrayLike) -> Spectrum:
         """G as `cosine` and B as `sine`."""
-        frequencies = np.asarray(frequencies_hz, dtype=float)
+        frequencies = as_floats(frequencies_hz, "frequencies")
         ratio = frequencies / self.natural_hz
         transfer = 1 / (1 - ratio**2 + 2j * self.damping * ratio)
         return Spectrum(frequencies, transfer.real, -transfer.imag)
@@ -39,7 +42,7 @@ class Oscillator:
         return 1 - envelope * np.sin(angle + math.acos(self.damping))
 
     def _swing(self, times_s: ArrayLike) -> tuple[Floats, Floats]:
-        undamped = 2 * np.pi * self.natural_hz * np.asarray(times_s, dtype=float)
+        undamped = 2 * np.pi * self.natural_hz * as_floats(times_s, "times")
         slowing = math.sqrt(1 - self.damping**2)
         return np.exp(-self.damping * undamped) / slowing, slowing * undamped
 

@@ -1,0 +1,1 @@
+"""The curve through the nodes, and two ways to integrate it exactly."""

@@ -1,0 +1,118 @@
+"""Fits damped oscillators to a measured transient, where it is a free decay."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analysis.arguments import checked_count, checked_number
+from analysis.arrays import Flags, Floats
+from analysis.errors import SinewrightError
+from analysis.progress import Progress, no_progress, stage
+from analysis.sbf.modes.clipping import find_clipping
+from analysis.sbf.modes.doubts import fit_doubts, left_over, lively_lead
+from analysis.sbf.modes.errors import with_errors
+from analysis.sbf.modes.hits import drive_hz, free_stretch
+from analysis.sbf.modes.mode import MAX_MODES, ModeFit
+from analysis.sbf.modes.models import Request, best_model
+from analysis.sbf.modes.rows import LEAST_SHARE, MOST_FOUND
+from analysis.sbf.modes.second_order import with_critical
+from analysis.sbf.nodes import checked_nodes
+
+
+class _Rows(NamedTuple):
+    times: Floats
+    y: Floats
+    warnings: tuple[str, ...]
+
+
+def fit_modes(
+    times_s: ArrayLike,
+    values: ArrayLike,
+    count: int | None = None,
+    *,
+    least_share: float = LEAST_SHARE,
+    progress: Progress = no_progress,
+) -> ModeFit:
+    """The damped oscillators, and the offset, that fit (N,) samples at any times best.
+
+    count: how many. Default: as many as stand out from the noise, up to 24.
+    least_share: of the variance, that a mode must explain to be found.
+    A quiet stretch before the transient, clipped samples and further hits are left out. Growth and
+    drift are fitted. `warnings` names all that is no free decay.
+    """
+    times, y = checked_nodes(times_s, values)
+    if count is not None:
+        count = checked_count(count, "the number of modes", 1, MAX_MODES)
+    if not 0 <= checked_number(least_share, "the least share") < 1:
+        raise SinewrightError(f"the least share must be from 0 to below 1, not {least_share:g}")
+    request = Request(count, least_share)
+    if not request.has_rows_in(times):
+        what = f"{count} modes need" if count and count > 1 else "a mode needs"
+        raise SinewrightError(
+            f"{what} samples at {request.rows_needed} times or more, not {len(np.unique(times))}"
+        )
+    if y.min() == y.max():
+        raise SinewrightError("the signal is constant, so it has no modes")
+    repeat_hz = drive_hz(times, y)
+    clipping, one = find_clipping(times, y), _Rows(times, y, ())
+    # The end of a flat top surprises a forecast as a hit does.
+    if repeat_hz is not None or not clipping.explains_all:
+        one = _one_hit(times, y, request, repeat_hz, stage(progress, 0.05, 0.25))
+    driven = repeat_hz is not None and len(one.y) == len(y)
+    clipped = (clipping if len(one.y) == len(y) else find_clipping(one.times, one.y)).rows
+    times, y, warnings = one if driven else _without(clipped, one, request)
+    fit, start, noise = best_model(times, y, request, stage(progress, 0.25, 0.9))
+    fitted = times[start:], y[start:]
+    fit = with_errors(with_critical(fit, *fitted, keep_count=count is not None), *fitted)
+    progress(0.95)
+    warnings += tuple(fit_doubts(fit, *fitted, driven=driven))
+    if repeat_hz is None:
+        warnings += tuple(lively_lead(fit, times[:start], y[:start], y[start:]))
+    if len(fit.modes) == (count or MOST_FOUND) and not driven:
+        warnings += tuple(left_over(fit, *fitted, noise, least_share))
+    return replace(fit, warnings=warnings)
+
+
+def _without(clipped: Flags, rows: _Rows, request: Request) -> _Rows:
+    times, y, warnings = rows
+    if not clipped.any() or not request.has_rows_in(times[~clipped]):
+        return rows
+    high = y > (y.min() + y.max()) / 2
+    sides = (clipped & ~high, clipped & high)
+    limits = " and ".join(f"{np.median(y[side]):.3g}" for side in sides if side.any())
+    warning = (
+        f"the signal is clipped at {limits}; the modes are fitted without those "
+        f"{clipped.sum():,} samples, but the spectrum is distorted: record it with a wider range"
+    )
+    return _Rows(times[~clipped], y[~clipped], (*warnings, warning))
+
+
+def _one_hit(
+    times: Floats, y: Floats, request: Request, repeat_hz: float | None, progress: Progress
+) -> _Rows:
+    count = len(y)
+    warnings: tuple[str, ...] = ()
+    stretch = free_stretch(times, y, driven=repeat_hz is not None, progress=progress)
+    usable = request.has_rows_in(times[stretch.rows]) and np.ptp(y[stretch.rows]) > 0
+    if usable:
+        times, y = times[stretch.rows], y[stretch.rows]
+    span = f"from {times[0]:.10g} to {times[-1]:.10g} s"
+    hit_s = stretch.next_s if stretch.earlier_s is None else stretch.earlier_s
+    if repeat_hz is not None:
+        outcome = (
+            f"the modes are fitted to its answer to one edge, {span}"
+            if len(y) < count
+            else "the modes are only its harmonics"
+        )
+        warnings += (
+            f"the signal repeats at {repeat_hz:.3g} Hz without dying away, as if driven by a "
+            f"square wave or pulses; {outcome}; choose a start and an end around one edge",
+        )
+    elif hit_s is not None:
+        warnings += (
+            f"a second hit or edge comes at {hit_s:.10g} s; the modes are fitted {span}, and the "
+            "spectrum holds every hit: choose a start and an end around one of them",
+        )
+    return _Rows(times, y, warnings)
