@@ -6,7 +6,7 @@ import signal
 import sys
 import threading
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QSize, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -16,6 +16,8 @@ from ui.crash_report import CrashReporter
 from ui.main_window import MainWindow
 from ui.studio import Studio
 
+# The title bar and borders, whose size Qt knows only once the window is on the screen.
+_FRAME = QSize(16, 48)
 _COLLECT_EVERY_MS = 500
 _FULL_COLLECTION_EVERY = 60
 # Python's default of 5 ms lets a busy worker make the mouse feel sticky.
@@ -55,7 +57,7 @@ def start() -> QApplication:
 def open_window(sound: str | None = None) -> MainWindow:
     window = MainWindow(Studio())
     CrashReporter(window).install()
-    window.resize(window.size().boundedTo(window.screen().availableSize()))
+    window.resize(window.size().boundedTo(window.screen().availableSize() - _FRAME))
     window.show()
     QApplication.processEvents()  # the first picture comes before the compiler's share of time
     window.studio.playback.start()

@@ -42,6 +42,7 @@ class Job:
 class Jobs(QObject):
     """The status bar shows the progress of labelled jobs, with a Cancel button."""
 
+    began = Signal()  # a labelled job
     _ended = Signal(object)
 
     def __init__(self, show_error: Callable[[str], object]) -> None:
@@ -68,6 +69,8 @@ class Jobs(QObject):
         """
         job = Job(label, work, done, failed or self._show_error)
         job.key = key
+        if label:
+            self.began.emit()
         ahead = [other for other in self.running if key is not None and other.key == key]
         if not ahead:
             self._start(job)

@@ -4,24 +4,27 @@ from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QMainWindow, QWidget
 
 from analysis.arrays import Floats
 from synth.instrument import Sound
 from synth.sources.shapes import shape
+from ui import theme
 from ui.dialogs.questions import confirm, may_discard
 from ui.menus import Command, Menus
 from ui.opening import Opening
 from ui.panels.design.workspace import DesignWorkspace
 from ui.panels.instrument.building import Building, is_for_building
 from ui.panels.keyboard_bar import KeyboardBar
+from ui.panels.plot_pictures import PlotPictures
 from ui.panels.status_line import StatusLine
 from ui.saving import Saving
 from ui.studio import Studio
 from ui.widgets.controls import ElidedLabel, boxed, column, row
 from ui.widgets.notice import Notice
+from ui.widgets.tab_order import follow_layout
 from ui.workspaces import Workspaces
 
 
@@ -41,9 +44,11 @@ class MainWindow(QMainWindow):
         self.workspaces = Workspaces(dict(zip(self.WORKSPACES, builders, strict=True)))
         self.workspaces.go_to("Design")
         self.keyboard = KeyboardBar(shell, document, playback)
-        header = row(self.workspaces.tabs, (self.name, 1), self.keyboard.output_level, spacing=12)
-        layout = column(header, (self.workspaces, 1), self.keyboard, spacing=6)
-        layout.setContentsMargins(10, 0, 10, 2)
+        header = row(
+            self.workspaces.tabs, (self.name, 1), self.keyboard.output_level, spacing=theme.WIDE
+        )
+        layout = column(header, (self.workspaces, 1), self.keyboard, spacing=theme.GAP)
+        layout.setContentsMargins(theme.GAP, 0, theme.GAP, theme.HAIR)
         self.setCentralWidget(boxed(layout))
         self.notice = Notice(self.workspaces)
         self.status = StatusLine(shell, studio.player, self.choose_devices)
@@ -54,6 +59,7 @@ class MainWindow(QMainWindow):
         )
         self.building = building = Building(shell, document, self._show_map)
         self.opening.by_suffix[".sfz"] = lambda path: building.build([path])
+        self.pictures = PlotPictures(shell, self)
         commands: dict[str, Command] = {
             "New": self.new_sound,
             "Open": self.opening.choose,
@@ -63,18 +69,22 @@ class MainWindow(QMainWindow):
             "Save as": self.saving.save_as,
             "Export": self.export,
             "Quit": self.close,
+            "Presentation": self.toggle_presentation,
             "Hold the keys": self.keyboard.hold.click,
             "Panic": self.panic,
             "Play a MIDI file": transport.toggle_midi,
             "Record what you play": transport.toggle_tape,
             "Audio and MIDI": self.choose_devices,
         }
-        self.menus = Menus(self.menuBar(), commands, document, self.workspaces)
+        self.menus = Menus(self.menuBar(), commands, document, self.workspaces, self.pictures.menus)
         self.menus.offer_recent(self.saving.recent, self.opening.open)
         self.resize(1280, 720)
         self.design.partials.bars.setFocus()
 
         self.workspaces.switched.connect(self.notice.raise_)
+        for result in (self.workspaces.switched, shell.said, shell.jobs.began):
+            result.connect(self.notice.retire)
+        document.listen(self.notice.retire)
         shell.warned.connect(self.notice.tell)
         document.listen(self._show_title)
         self._show_title()
@@ -109,6 +119,17 @@ class MainWindow(QMainWindow):
 
         self._show_dialog(DevicesDialog(self.studio.shell, self.studio.playback, self))
 
+    def toggle_presentation(self) -> None:
+        """The whole screen, with large type and thick lines, for a projector."""
+        presents = theme.magnification() == 1
+        theme.magnify(theme.PRESENTING if presents else 1.0)
+        self.design.present(presents)
+        full, state = Qt.WindowState.WindowFullScreen, self.windowState()
+        self.setWindowState(state | full if presents else state & ~full)
+        for widget in self.findChildren(QWidget):
+            QApplication.sendEvent(widget, QEvent(theme.MAGNIFIED))
+        self.update()
+
     def panic(self) -> None:
         """Silence everything, close the notice, and give the letter keys back to the piano."""
         self.keyboard.panic()
@@ -118,7 +139,12 @@ class MainWindow(QMainWindow):
             focus.clearFocus()
 
     def showEvent(self, _event: QShowEvent) -> None:
-        self.windowHandle().installEventFilter(self.keyboard.keys)
+        for watcher in (self.notice, self.keyboard.keys):
+            self.windowHandle().installEventFilter(watcher)
+
+    def focusNextPrevChild(self, forwards: bool) -> bool:
+        follow_layout(self)
+        return super().focusNextPrevChild(forwards)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -1,6 +1,6 @@
 """The main window's menus and their shortcuts."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -21,6 +21,7 @@ class Menus:
         commands: Mapping[str, Command],
         document: Document,
         workspaces: Workspaces,
+        picture_menus: Iterable[QMenu],
     ) -> None:
         """`commands` are what the entries do, by their plain names."""
         self._commands, self._document, self._workspaces = commands, document, workspaces
@@ -37,6 +38,9 @@ class Menus:
         self._add(menu, "Save &as…", "Ctrl+Shift+S")
         self._add(menu, "&Export…", "Ctrl+E")
         menu.addSeparator()
+        for each in picture_menus:
+            menu.addMenu(each)
+        menu.addSeparator()
         self._add(menu, "&Quit", "Ctrl+Q")
 
         menu = bar.addMenu("&Edit")
@@ -47,6 +51,8 @@ class Menus:
         menu = bar.addMenu("&View")
         for number, name in enumerate(workspaces.names, 1):
             self._add(menu, f"&{name}", f"Ctrl+{number}", partial(workspaces.go_to, name))
+        menu.addSeparator()
+        self._add(menu, "&Presentation", "F5").setCheckable(True)
 
         menu = bar.addMenu("&Sound")
         self._add(menu, "&Hold the keys", "Ctrl+L")

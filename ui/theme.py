@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QColor, QPalette, QPen
 from PySide6.QtWidgets import QApplication
 
@@ -18,6 +18,7 @@ DIM = "#9aa3b0"
 TEXT = "#e2e6ec"
 ACCENT = "#52c7bd"
 BAR = "#48aca4"
+CHOSEN = "#a5ebe4"
 ACCENT_DEEP = "#24504f"
 WARNING = "#e8b35a"
 
@@ -44,6 +45,8 @@ SOURCE_COLOURS = {
 # The spacing scale in pixels: within a control, a group, between groups, and between sections.
 HAIR, TIGHT, GAP, WIDE = 2, 4, 8, 16
 FONT_PX = 12
+PRESENTING = 1.9
+MAGNIFIED = QEvent.Type(QEvent.registerEventType())  # sent to every widget
 ICONS = Path(__file__).parent / "icons"
 _magnification = 1.0
 

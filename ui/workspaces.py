@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QScrollArea, QStackedWidget, QTabBar, QWidget
 
 from ui.widgets.controls import described
 
@@ -16,6 +16,7 @@ class Workspaces(QStackedWidget):
         super().__init__()
         self._builders, self.names = builders, tuple(builders)
         self.built: dict[str, Any] = {}
+        self._areas: dict[str, QScrollArea] = {}
         self.tabs = described(QTabBar(drawBase=False), "Workspace")
         self.tabs.setObjectName("workspaces")
         self.tabs.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -32,8 +33,12 @@ class Workspaces(QStackedWidget):
     def go_to(self, name: str) -> Any:
         if name not in self.built:
             self.built[name] = self._builders[name]()
-            self.addWidget(self.built[name])
-        self.setCurrentWidget(self.built[name])
+            # On a screen too small for it, a workspace scrolls and the window still fits.
+            self._areas[name] = area = QScrollArea(widgetResizable=True)
+            area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            area.setWidget(self.built[name])
+            self.addWidget(area)
+        self.setCurrentWidget(self._areas[name])
         self.tabs.setCurrentIndex(self.names.index(name))
         self.switched.emit()
         return self.built[name]

@@ -30,8 +30,10 @@ from tests.sounds import harmonics, note
 from tests.ui.driver import CTRL, LEFT, NONE, SHIFT
 from ui.main_window import MainWindow
 from ui.widgets.drawing.gestures import Gestures
+from ui.widgets.key_places import us_key
 
 Key = Qt.Key
+PRESS, RELEASE = QEvent.Type.KeyPress, QEvent.Type.KeyRelease
 
 
 @pytest.fixture
@@ -137,7 +139,7 @@ def test_a_shaping_slider_reworks_the_same_sound_and_apply_adds_to_it(user):
     assert db(user.document.timbre.b[0, 1]) == pytest.approx(-12)
 
 
-def test_a_formula_is_applied_or_its_mistake_is_selected(user):
+def test_a_formula_is_applied_or_its_mistake_is_selected(user, heard):
     shape = user.show(user.design.shape)
     user.click(shape.buttons["formula"])
     entry = shape.pages["formula"].findChild(QLineEdit)
@@ -146,6 +148,8 @@ def test_a_formula_is_applied_or_its_mistake_is_selected(user):
     assert "Unknown name" in shape.problem.text()
     user.type_into(entry, "0.5*sin(3*x)")
     assert user.document.timbre.b[0, :4] == pytest.approx([0, 0, 0.5, 0])
+    user.key(Key.Key_A)
+    assert heard == [60, None]
 
 
 def test_the_envelope_is_dragged_typed_and_reset(user):
@@ -215,16 +219,41 @@ def test_panic_does_not_take_a_half_typed_value(user):
     assert entry.text() == "0 dB"
 
 
-def test_hold_latches_keys_that_are_down_also_on_a_cyrillic_layout(user, heard):
-    def send(kind):
-        place = 38 if sys.platform == "linux" else 30
-        event = QKeyEvent(kind, ord("Ф"), NONE, place, 0, 0, "ф")
-        QApplication.sendEvent(user.window.windowHandle(), event)
+def send_key(user, kind, letter, scan_code, stamp_ms=0):
+    """As the system would: the layout's letter, the key's place, and the time."""
+    place = scan_code + 8 * (sys.platform != "win32")
+    event = QKeyEvent(kind, ord(letter), NONE, place, 0, 0, letter.lower())
+    event.setTimestamp(stamp_ms)
+    QApplication.sendEvent(user.window.windowHandle(), event)
 
-    send(QEvent.Type.KeyPress)
+
+@pytest.mark.skipif(sys.platform == "darwin", reason="sends PC scan codes")
+def test_keys_play_by_their_place_on_cyrillic_and_french_layouts(user, heard):
+    send_key(user, PRESS, "Ф", 30)
     user.key(Key.Key_L, CTRL)
-    send(QEvent.Type.KeyRelease)
+    send_key(user, RELEASE, "Ф", 30)
+    assert heard == [60]  # and held
+    for letter, scan_code in (("A", 16), ("Z", 17), ("W", 44), ("Q", 30)):
+        send_key(user, PRESS, letter, scan_code)
+    assert heard == [60, 61, 48]
+
+
+@pytest.mark.parametrize(
+    ("letter", "virtual_key", "us"), [("Ф", 0, "A"), ("Q", 0, "A"), ("Z", 13, "W"), ("Л", 40, "K")]
+)
+def test_on_macos_the_virtual_key_gives_the_place(letter, virtual_key, us):
+    assert us_key(QKeyEvent(PRESS, ord(letter), NONE, 0, virtual_key, 0), "darwin") == ord(us)
+
+
+def test_a_repeat_that_qt_did_not_recognise_does_not_strike_again(user, heard):
+    if QApplication.platformName() != "xcb":
+        pytest.skip("only X11 repeats a key as a release and a press")
+    for kind, stamp_ms in ((PRESS, 1000), (RELEASE, 1500), (PRESS, 1500), (RELEASE, 1540)):
+        send_key(user, kind, "A", 30, stamp_ms)
     assert heard == [60]
+    send_key(user, PRESS, "A", 30, 1560)
+    send_key(user, RELEASE, "A", 30, 2000)
+    user.qtbot.waitUntil(lambda: heard == [60, None, 60, None], timeout=10_000)
 
 
 def test_a_slider_that_remakes_the_frames_can_be_moved_while_a_keyframe_is_chosen(user):
@@ -264,6 +293,17 @@ def test_tab_reaches_every_control_and_each_has_a_name(user, name):
             assert control in reached, control.accessibleName()
 
 
+def test_tab_goes_in_reading_order(user):
+    user.window.workspaces.tabs.setFocus()
+    names = []
+    for _ in range(60):
+        QTest.keyClick(user.window.windowHandle(), Key.Key_Tab)
+        names.append(QApplication.focusWidget().accessibleName())
+    expected = ["Volume", "Views", "Snap", "Terms", "Lanczos", "Period", "Levels", "Mute"]
+    expected += ["Partials", "Phases", "Time strip", "Sound tools", "Sounds", "Hold", "Devices…"]
+    assert [name for name in dict.fromkeys(names) if name in expected] == expected
+
+
 def is_usable_control(widget):
     kinds = (QAbstractButton, QAbstractSlider, QComboBox, QLineEdit, QAbstractItemView, Gestures)
     inner = isinstance(widget, QScrollBar | QHeaderView) or isinstance(widget.parent(), kinds)
@@ -277,6 +317,10 @@ def test_labels_are_plain_text_and_the_window_fits_the_smallest_screen(user):
         window.show_workspace(name)
         user.settle()
     assert all(each.textFormat() == Qt.TextFormat.PlainText for each in window.findChildren(QLabel))
-    smallest = window.minimumSizeHint()
-    assert smallest.width() <= 1280
-    assert smallest.height() <= 660  # leaves room for a title bar and a task bar
+    assert window.minimumSizeHint().width() <= 640  # 1280 by 720 at scale 2
+    assert window.minimumSizeHint().height() <= 300
+    window.resize(1264, 672)  # with a title bar
+    for name in window.WORKSPACES:
+        workspace = window.show_workspace(name)
+        user.settle()
+        assert workspace.size() == window.workspaces.size(), f"{name} has to scroll"

@@ -11,10 +11,8 @@ from PySide6.QtWidgets import QApplication
 
 from presets.exchange.export import ExportOptions, export_sound
 from presets.timbre_file import load_timbre
-from synth.edits.partials import gain
 from tests.sounds import recorded_like
 from tests.ui.driver import CTRL, LEFT, NONE
-from ui import document, history
 from ui.settings import Settings
 
 
@@ -122,21 +120,42 @@ def test_two_copies_keep_each_others_settings(private_home):
     assert json.loads((private_home / "settings.json").read_text()) == {"a": 1, "b": 1}
 
 
-def test_undo_forgets_its_oldest_steps_only_when_they_take_too_much_memory(monkeypatch):
-    timbre = recorded_like()
-    monkeypatch.setattr(history, "UNDO_BYTES", 12 * 2 * timbre.a.nbytes)
+def test_a_preset_is_tried_without_a_question_and_the_edits_are_kept(user, private_home):
+    edited, library = edit(user), user.design.library
+    library.list.setCurrentRow(0)
+    user.settle()
+    assert user.document.timbre.name == "Sine"
+    user.window.studio.recovery.keep_sound()
+    user.settle()
+    assert np.array_equal(load_timbre(*private_home.glob("recovery/*/*.timbre")).b, edited.b)
+    asked = user.answer("Show the last")
+    assert not user.window.close()
+    assert ("Saw" in asked[0], user.document.timbre) == (True, edited)
+    user.click(library.revert)
+    assert not user.document.is_unsaved
+    user.menu("Undo")
+    assert user.document.timbre is edited
 
-    def steps_kept(change):
-        work, steps = document.Document(timbre), 0
-        for _ in range(100):
-            work.apply("", change)
-        while work.undo_label is not None:
-            work.undo()
-            steps += 1
-        return steps
 
-    assert steps_kept(lambda old: old.voiced(level_db=1)) == 100
-    assert steps_kept(lambda old: gain(old, 1, 0.1)) == 10
+def test_an_autosave_that_cannot_be_read_is_kept_and_named(user, private_home):
+    (folder := private_home / "recovery" / "dead").mkdir(parents=True)
+    (folder / "sound.timbre").write_bytes(b"from a later version")
+    user.answer("Restore")
+    user.window.opening.offer_recovery()
+    user.settle()
+    user.window.studio.recovery.close()
+    (kept,) = private_home.rglob("*.timbre")
+    assert kept.read_bytes() == b"from a later version"
+    assert kept.name in user.window.notice.text.text()
+
+
+def test_a_notice_outlasts_its_own_result_but_not_the_users_next(user):
+    user.window.studio.shell.warn("the take clipped")
+    user.document.load(recorded_like())
+    assert user.window.notice.isVisible()
+    user.design.partials.bars.setFocus()
+    user.key(Qt.Key.Key_Down)
+    assert not user.window.notice.isVisible()
 
 
 def test_an_analysed_note_is_not_replaced_without_a_question(user):

@@ -1,11 +1,13 @@
 """The strip under every workspace: the piano, the live monitors, volume and performing."""
 
 import numpy as np
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from analysis.arrays import from_db
 from synth.engine.layout import DEFAULT_VELOCITY
 from synth.setting import Setting
+from ui import theme
 from ui.document import Document
 from ui.panels.transport import Transport
 from ui.playback import Playback
@@ -18,6 +20,7 @@ from ui.widgets.piano import Piano
 from ui.widgets.typing_keyboard import TypingKeyboard
 
 _VOLUME = Setting("Volume", 0.0, -60, 12, "dB", "Master level")
+_ROOM_FOR_MONITORS_PX, _NARROWEST_PX = 900, 600
 
 
 class KeyboardBar(QWidget):
@@ -39,15 +42,15 @@ class KeyboardBar(QWidget):
         )
         self.stop = button("Panic", "Silence everything (Esc)", self.panic)
         buttons = QGridLayout()
-        buttons.setSpacing(3)
+        buttons.setSpacing(theme.TIGHT)
         for place, each in enumerate(
             (self.hold, self.transport.play, self.stop, self.transport.record)
         ):
             buttons.addWidget(each, *divmod(place, 2))
         # The main window shows this in its header.
-        self.output_level = row(self.volume, column(None, self.meter, None), spacing=8)
+        self.output_level = row(self.volume, column(None, self.meter, None), spacing=theme.GAP)
         self.meter.setFixedWidth(90)
-        self.setLayout(row(buttons, (self.piano, 1), self.scope, self.spectrum, spacing=8))
+        self.setLayout(row(buttons, (self.piano, 1), self.scope, self.spectrum, spacing=theme.GAP))
         self.setFixedHeight(56)
 
         self.keys.pressed.connect(self._press)
@@ -60,6 +63,13 @@ class KeyboardBar(QWidget):
         self.volume.set_value(min(max(remembered_db, _VOLUME.low), _VOLUME.high))
         self._player.set_volume(float(from_db(self.volume.value)))
         shell.tick.connect(self._refresh)
+
+    def resizeEvent(self, _event: object) -> None:
+        for monitor in (self.scope, self.spectrum):
+            monitor.setVisible(self.width() >= _ROOM_FOR_MONITORS_PX)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(_NARROWEST_PX, self.height())
 
     def panic(self) -> None:
         self._latched.clear()
@@ -97,6 +107,6 @@ class KeyboardBar(QWidget):
         self.meter.show_peak(peak, overloaded=self._player.snapshot().is_limiting)
         if peak or not self._was_silent:
             mono = stereo.mean(axis=1)
-            self.scope.show_samples(mono)
-            self.spectrum.show_samples(mono, engine.rate_hz if engine else 48_000)
+            for monitor in (self.scope, self.spectrum):
+                monitor.show_samples(mono, engine.rate_hz if engine else 48_000)
         self._was_silent = not peak

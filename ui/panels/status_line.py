@@ -7,6 +7,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from synth.devices.player import Player
+from ui import theme
 from ui.jobs import Job
 from ui.shell import Shell
 from ui.widgets.controls import (
@@ -19,7 +20,7 @@ from ui.widgets.controls import (
     set_role,
 )
 
-_HINT = "Play with the keys A to L, or hold Space. F1 lists all shortcuts."
+_HINT = "Play on the middle row of letter keys, or hold Space. F1 lists all shortcuts."
 _REMARK_MS = 15_000
 _AUDIO_EVERY_S = 0.25  # figures that change any faster cannot be read
 _LONGEST_STATE = 90
@@ -37,8 +38,9 @@ class StatusLine(QStatusBar):
         self.progress.setFixedWidth(140)
         self.cancel = button("Cancel", "Stop this work", self._cancel)
         self.audio = label("", "dim")
+        self.audio.setMinimumWidth(1)  # its text must not widen the window
         self.devices = button("Devices…", "Choose the audio output and MIDI input", choose_devices)
-        self.setContentsMargins(8, 0, 6, 2)
+        self.setContentsMargins(theme.GAP, 0, theme.GAP, theme.HAIR)
         self.choices = ChoiceButtons(lambda: self._say(""))
         self.addWidget(self.message, 1)
         self.addPermanentWidget(self.choices)

@@ -1,53 +1,85 @@
 """The small live scope and spectrum of the output."""
 
 import numpy as np
-import pyqtgraph as pg
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QFont, QPainter
 
 from analysis.arrays import Floats32, to_db
 from ui import theme
-from ui.widgets.plot import Plot
+from ui.widgets.drawing.canvas import Canvas, Ticks
+from ui.widgets.drawing.strokes import draw_curve, fill_under
 
 MONITOR_FRAMES = 4096
-_SCOPE_FRAMES = 768
+_SCOPE_MS = 16
 _SPECTRUM_POINTS = 160
 _LOWEST_HZ, _HIGHEST_HZ, _FLOOR_DB = 30.0, 20_000.0, -100.0
 _WINDOW = np.hanning(MONITOR_FRAMES) * 4 / MONITOR_FRAMES
+_LABEL_PX = 9
 
 
-class _Monitor(Plot):
+class _Monitor(Canvas):
+    """Too small for margins, so its axes are marked inside it."""
+
     def __init__(self, name: str, tip: str) -> None:
         super().__init__(name, tip, x_axis=False, y_axis=False)
         self.setToolTip(tip)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setFixedWidth(130)
-        self.view.setMouseEnabled(False, False)
-        self.curve = pg.PlotCurveItem(pen=theme.pen(theme.ACCENT))
-        self.addItem(self.curve)
-        self.set_empty_text(name)
+        self.setFixedWidth(140)
+        self.across: Ticks = ()
+        self.upwards: Ticks = ()
+        self.values, self._base = np.zeros(0), 0.0
 
-    def draw(self, values: np.ndarray, *, silent: bool) -> None:
-        self.set_empty_text(self.accessibleName() if silent else "")
-        self.curve.setVisible(not silent)
-        self.curve.setData(values)
+    def show_values(self, values: np.ndarray, *, silent: bool) -> None:
+        self.values = values[: 0 if silent else None]
+        self.update()
+
+    def draw(self, painter: QPainter) -> None:
+        self.draw_grid(painter, [x for x, _ in self.across], [y for y, _ in self.upwards])
+        if self.values.size:
+            x, y = np.linspace(0, self.width(), len(self.values)), self.y_pixels(self.values)
+            base = float(self.y_pixels(self._base))
+            fill_under(painter, x, y, base, theme.colour(theme.ACCENT, 0.15))
+            draw_curve(painter, x, y, theme.colour(theme.ACCENT), 1)
+        font = QFont(painter.font())
+        font.setPixelSize(_LABEL_PX)
+        painter.setFont(font)
+        painter.setPen(theme.colour(theme.DIM))
+        width = painter.fontMetrics().horizontalAdvance
+        if not self.values.size:
+            name = self.accessibleName()
+            painter.drawText(QPointF(self.width() - width(name) - theme.TIGHT, _LABEL_PX + 2), name)
+        for at, text in self.across:
+            left = min(float(self.x_pixels(at)) - width(text) / 2, self.width() - width(text) - 1)
+            painter.drawText(QPointF(left, self.height() - theme.HAIR), text)
+        for at, text in self.upwards:
+            painter.drawText(QPointF(theme.HAIR, float(self.y_pixels(at)) + _LABEL_PX / 3), text)
 
 
 class Scope(_Monitor):
     def __init__(self) -> None:
-        super().__init__("Scope", "The wave that is being played")
-        self.setRange(xRange=(0, _SCOPE_FRAMES), yRange=(-1.1, 1.1), padding=0)
+        super().__init__("Scope", "The wave that is being played; 1 is full scale")
+        self.x_range = 0, _SCOPE_MS
+        self.across = [(5, "5"), (10, "10"), (15, "15 ms")]
+        self._scale_to(1.0)
 
-    def show_samples(self, samples: Floats32) -> None:
-        # Starting at the highest point of a stretch makes a steady wave stand still.
-        start = int(samples[MONITOR_FRAMES // 2 : -_SCOPE_FRAMES].argmax()) + MONITOR_FRAMES // 2
-        shown = samples[start - _SCOPE_FRAMES // 2 : start + _SCOPE_FRAMES // 2]
-        self.draw(shown / max(np.abs(shown).max(), 0.1), silent=not samples.any())
+    def show_samples(self, samples: Floats32, rate_hz: float) -> None:
+        half = round(_SCOPE_MS * rate_hz / 2000)
+        half, middle = min(half, MONITOR_FRAMES // 2 - 1), MONITOR_FRAMES // 2
+        # Centring on the highest point of a stretch makes a steady wave stand still.
+        centre = int(samples[middle:-half].argmax()) + middle
+        shown = samples[centre - half : centre + half]
+        self._scale_to(next((top for top in (0.1, 0.2, 0.5) if np.abs(shown).max() <= top), 1.0))
+        self.show_values(shown, silent=not samples.any())
+
+    def _scale_to(self, top: float) -> None:
+        self.y_range, self.upwards = (-1.25 * top, 1.25 * top), [(top, f"{top:g}"), (0, "0")]
 
 
 class SpectrumMonitor(_Monitor):
     def __init__(self) -> None:
         super().__init__("Spectrum", "The spectrum of what is being played, 30 Hz to 20 kHz")
-        self.setRange(xRange=(0, _SPECTRUM_POINTS), yRange=(_FLOOR_DB, 0), padding=0)
+        self.x_range, self.y_range = (np.log10(_LOWEST_HZ), np.log10(_HIGHEST_HZ)), (_FLOOR_DB, 0)
+        self.across = [(2, "100"), (3, "1k"), (4, "10 kHz")]
+        self.upwards, self._base = [(-20, "-20 dB"), (-60, "-60")], _FLOOR_DB
 
     def show_samples(self, samples: Floats32, rate_hz: float) -> None:
         amplitudes = np.abs(np.fft.rfft(samples * _WINDOW))
@@ -55,4 +87,4 @@ class SpectrumMonitor(_Monitor):
         peaks = np.maximum.reduceat(
             amplitudes, np.minimum(bins.round(), len(amplitudes) - 1).astype(int)
         )
-        self.draw(to_db(peaks, floor_db=_FLOOR_DB), silent=not samples.any())
+        self.show_values(to_db(peaks, floor_db=_FLOOR_DB), silent=not samples.any())

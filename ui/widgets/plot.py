@@ -1,7 +1,7 @@
 """The look of the plots that pyqtgraph draws: those that pan and zoom over long data."""
 
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QPainter, QTransform
 from PySide6.QtWidgets import QGraphicsScene
 
@@ -18,11 +18,13 @@ pg.setConfigOptions(
 
 
 class Trace(pg.PlotCurveItem):  # type: ignore[misc]
-    """On a dense screen the hairline is drawn again a pixel aside, as a wide pen is too slow."""
+    """The hairline is drawn again a pixel aside to thicken it, as a wide pen is too slow."""
 
     def paint(self, painter: QPainter, option: object, widget: object) -> None:
         ratio, placed = painter.device().devicePixelRatioF(), painter.transform()
-        for right, down in ((1, 0), (0, 1)) if ratio >= _DENSE_SCREEN else ():
+        offsets = [(1, 0), (0, 1)] * (ratio >= _DENSE_SCREEN or theme.magnification() > 1)
+        offsets += [(-1, 0), (0, -1)] * (theme.magnification() > 1)
+        for right, down in offsets:
             painter.setTransform(placed * QTransform.fromTranslate(right / ratio, down / ratio))
             super().paint(painter, option, widget)
         painter.setTransform(placed)
@@ -42,16 +44,29 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self.plotItem.layout.setContentsMargins(0, 0, 0, 0)
         self.view = self.plotItem.getViewBox()
         self.view.setBackgroundColor(theme.PLOT)
-        font = self.font()
-        font.setPixelSize(theme.FONT_PX - 1)
         for side, shown in (("bottom", x_axis), ("left", y_axis)):
             axis = self.getAxis(side)
             axis.setPen(theme.pen(theme.LINE))
             axis.setTextPen(theme.pen(theme.DIM))
-            axis.setStyle(tickFont=font, maxTickLevel=1, maxTextLevel=1, tickLength=-3)
+            axis.setStyle(maxTickLevel=1, maxTextLevel=1, tickLength=-3)
             self.showAxis(side, shown)
+        self._magnification = 1.0
         self.getAxis("left").setWidth(AXIS_PX if y_axis else 0)
+        self._magnify()
         self._empty_text = self._corner_text = ""
+
+    def customEvent(self, event: QEvent) -> None:
+        if event.type() == theme.MAGNIFIED:
+            self._magnify()
+
+    def _magnify(self) -> None:
+        factor, font, left = theme.magnification(), self.font(), self.getAxis("left")
+        font.setPixelSize(round((theme.FONT_PX - 1) * factor))
+        self.setFont(font)
+        for side in ("bottom", "left"):
+            self.getAxis(side).setTickFont(font)
+        left.setWidth(left.fixedWidth * factor / self._magnification)
+        self._magnification = factor
 
     def ask_repaint(self) -> None:
         """Through the scene, which joins it with its items' changes into one painting."""

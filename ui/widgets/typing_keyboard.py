@@ -1,8 +1,6 @@
 """Plays notes from the computer's keys, wherever the focus is, except while typing text."""
 
-import sys
-
-from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -13,16 +11,16 @@ from PySide6.QtWidgets import (
     QPlainTextEdit,
 )
 
+from ui.widgets.key_places import us_key
+
 # The home row is the white keys and the row above it the black ones.
 _SEMITONES = {ord(letter): step for step, letter in enumerate("AWSEDFTGYHUJKOLP")}
 _OCTAVE_KEYS = {ord("Z"): -12, ord("X"): 12}
 _LOWEST_C, _HIGHEST_C = 24, 96
-# The letters of a US keyboard by scan code, to which X11 and Wayland add 8.
-_LETTERS_BY_PLACE = {
-    first + place + 8 * (sys.platform == "linux"): ord(letter)
-    for first, letters in ((16, "QWERTYUIOP"), (30, "ASDFGHJKL"), (44, "ZX"))
-    for place, letter in enumerate(letters)
-}
+# X11 repeats a held key as a release and a press with one time stamp. Qt marks them as repeats
+# only if both are in its queue at once, which under load they are not. So the release of a key
+# that has been down long enough to repeat waits a moment for such a press.
+_FIRST_REPEAT_MS, _REPEAT_WAIT_MS = 150, 30
 _COMMAND_KEYS = (
     Qt.KeyboardModifier.ControlModifier
     | Qt.KeyboardModifier.AltModifier
@@ -42,6 +40,11 @@ class TypingKeyboard(QObject):
         self.space_note = 60
         self._first_note = 60
         self._down: dict[int, int] = {}  # key to the note that it started
+        self._pressed_ms: dict[int, int] = {}
+        self._released = (0, 0)  # the last key, and its time stamp
+        self._leaving: set[int] = set()
+        self._repeat_wait = QTimer(self, interval=_REPEAT_WAIT_MS, singleShot=True)
+        self._repeat_wait.timeout.connect(self._lift_leaving)
 
     @property
     def notes(self) -> range:
@@ -57,24 +60,45 @@ class TypingKeyboard(QObject):
             self.let_go()
         if not isinstance(event, QKeyEvent) or event.type() == QEvent.Type.ShortcutOverride:
             return False
-        key = _latin_key(event)
-        if key in self._down:
-            if event.type() == QEvent.Type.KeyRelease and not event.isAutoRepeat():
+        key, stamp_ms = us_key(event), event.timestamp()
+        is_press = event.type() == QEvent.Type.KeyPress
+        is_echo = is_press and stamp_ms > 0 and self._released == (key, stamp_ms)
+        if is_press and key in self._leaving:
+            self._leaving.remove(key)
+            if not (is_echo or event.isAutoRepeat()):
                 self._lift(key)
+        if key in self._down:
+            if not (is_press or event.isAutoRepeat()):
+                self._release(key, stamp_ms)
             return True
-        if event.type() != QEvent.Type.KeyPress or not self._plays(key, event):
+        if not is_press or not self._plays(key, event):
             return False
-        if event.isAutoRepeat():
+        if event.isAutoRepeat() or is_echo:
             return True
         if key in _OCTAVE_KEYS:
             self._first_note = min(max(self._first_note + _OCTAVE_KEYS[key], _LOWEST_C), _HIGHEST_C)
         else:
             step = _SEMITONES.get(key)
             self._down[key] = self.space_note if step is None else self._first_note + step
+            self._pressed_ms[key] = stamp_ms
             self.pressed.emit(self._down[key])
         return True
 
+    def _release(self, key: int, stamp_ms: int) -> None:
+        self._released = key, stamp_ms
+        may_repeat = stamp_ms - self._pressed_ms[key] >= _FIRST_REPEAT_MS
+        if may_repeat and QApplication.platformName() == "xcb":
+            self._leaving.add(key)
+            self._repeat_wait.start()
+        else:
+            self._lift(key)
+
+    def _lift_leaving(self) -> None:
+        for key in list(self._leaving):
+            self._lift(key)
+
     def _lift(self, key: int) -> None:
+        self._leaving.discard(key)
         note = self._down.pop(key)
         if note not in self._down.values():
             self.lifted.emit(note)
@@ -87,10 +111,3 @@ class TypingKeyboard(QObject):
         if key == Qt.Key.Key_Space:
             return not isinstance(focus, QAbstractButton | QComboBox)
         return key in _SEMITONES or key in _OCTAVE_KEYS
-
-
-def _latin_key(event: QKeyEvent) -> int:
-    """On a layout such as Cyrillic or Greek, a letter counts by its place."""
-    key = event.key()
-    is_foreign = 0xFF < key < Qt.Key.Key_Escape
-    return _LETTERS_BY_PLACE.get(event.nativeScanCode(), key) if is_foreign else key

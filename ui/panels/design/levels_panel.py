@@ -43,7 +43,7 @@ class LevelsPanel(View):
 
     def add_strip(self, strip: PartialStrip) -> None:
         self._strips.append(strip)
-        strip.released.connect(self._refresh)
+        self._moment.hold_scale_under(strip)
         strip.chose.connect(self._layer.choose)
         strip.hovered.connect(self._hover)
         strip.zoomed.connect(self.zoom)
@@ -70,8 +70,6 @@ class LevelsPanel(View):
         if self._moment.layer is not self._layer:
             return
         layer = self._layer
-        if self.bars.gesture is None:
-            layer.fit_scale()
         for strip in self._strips:
             strip.show_places(layer.places, layer.selected, layer.chosen)
         self.show_values()

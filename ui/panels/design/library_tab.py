@@ -54,12 +54,12 @@ class LibraryTab(QWidget):
         self.revert.setEnabled(False)
         self.setLayout(
             column(
-                2,
+                theme.TIGHT,
                 row((self.search, 1), self.category),
                 (self.list, 1),
                 self.hint,
                 row(self.save, self.delete, None, self.revert),
-                spacing=4,
+                spacing=theme.TIGHT,
             )
         )
         self.search.textChanged.connect(self._filter)

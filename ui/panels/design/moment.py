@@ -9,6 +9,7 @@ from synth.morph import attack_end_s
 from synth.timbre import Timbre
 from ui.document import Document
 from ui.panels.design.layer import Layer, NoiseLayer
+from ui.widgets.drawing.canvas import EditableCanvas
 from ui.widgets.editors.amplitude_bars import Heard
 
 
@@ -25,12 +26,18 @@ class Moment(QObject):
         self.playhead_s: float | None = None
         self.live: Heard | None = None
         self._loaded = document.loaded
+        self._editors: list[EditableCanvas] = []
         self._update()
         document.listen(self._update)
 
     def show_layer(self, layer: Layer) -> None:
         self.layer = layer
-        self.changed.emit()
+        self._show()
+
+    def hold_scale_under(self, editor: EditableCanvas) -> None:
+        """The scale of levels stays as it is until the mouse lets go of this editor."""
+        self._editors.append(editor)
+        editor.released.connect(self._show)
 
     def follow_player(self) -> None:
         position_s, was_sounding = self._player.snapshot().position_s, self.playhead_s is not None
@@ -57,6 +64,11 @@ class Moment(QObject):
             layer.read(self.frame)
         self._loaded = self._document.loaded
         self.heard = _heard(timbre, self.frame, time_s)
+        self._show()
+
+    def _show(self) -> None:
+        if not any(editor.gesture for editor in self._editors):
+            self.layer.fit_scale()
         self.changed.emit()
 
 

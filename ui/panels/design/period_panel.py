@@ -25,6 +25,7 @@ class PeriodPanel(View):
     def __init__(self, document: Document, moment: Moment) -> None:
         super().__init__()
         self._document, self._moment = document, moment
+        self._loaded = document.loaded
         self.view = view = PeriodEditor()
         self.pens = Segments(TOOLS, lambda tool: setattr(view, "tool", tool))
         self.snap = check_box("Snap", "Keep strokes on a grid", view.set_snap)
@@ -33,8 +34,8 @@ class PeriodPanel(View):
         for name in SHAPES:
             menu.addAction(name.capitalize(), partial(self._start_from, name))
         self.whole = button("Show all", "Zoom out (Home)", partial(view.show_range, 0.0, 1.0))
-        self.terms = NumberField(SETTINGS["terms"], bend=3, label_px=0, value_px=46)
-        self.terms.setFixedWidth(170)
+        self.terms = NumberField(SETTINGS["terms"], bend=3, label_px=0, value_px=56)
+        self.terms.setFixedWidth(180)
         self.terms.changed.connect(partial(self._set, "terms"))
         tip = f"Draw the first {MOST_TERMS} single terms under their sum"
         self.single = check_box("Each", tip, self._show_terms)
@@ -57,6 +58,8 @@ class PeriodPanel(View):
         if not self.isVisible():
             return
         timbre, frame, view = self._document.timbre, self._moment.frame, self.view
+        if self._document.loaded is not self._loaded:
+            self._loaded, view.x_range = self._document.loaded, (0.0, 1.0)
         original = series_at(frame, 0)
         heard = original if self._moment.heard is frame else series_at(self._moment.heard, 0)
         view.show_period(original, frame.outline, heard)

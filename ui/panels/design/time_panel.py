@@ -70,7 +70,7 @@ class TimePanel(View):
         self.strip.loop_moved.connect(self._move_loop)
         self.strip.redrawn.connect(self._redraw)
         self.strip.lengthened.connect(self._lengthen)
-        self.strip.released.connect(self._refresh)
+        moment.hold_scale_under(self.strip)
         moment.changed.connect(self._refresh)
         moment.played.connect(lambda: self.strip.show_playhead(moment.playhead_s))
         self._refresh()

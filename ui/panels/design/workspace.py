@@ -22,6 +22,7 @@ from ui.widgets.controls import column, described
 from ui.widgets.pane import Pane, View
 
 _SIDE_PX = 340
+_PRESENTED_FONT_PX = 16
 
 
 class DesignWorkspace(QWidget):
@@ -50,13 +51,26 @@ class DesignWorkspace(QWidget):
         for title, page in self.pages.items():
             self.tabs.addTab(page, title)
 
-        panes: dict[QWidget, int] = {self.top: 800, self.middle: 900, self.bottom: 550}
+        panes: dict[QWidget, int] = {self.top: 800, self.middle: 900, self.bottom: 500}
         self.editors = _split(Qt.Orientation.Vertical, panes)
         self.columns = _split(Qt.Orientation.Horizontal, {self.editors: 1, self.tabs: _SIDE_PX})
         self.columns.setStretchFactor(0, 1)
+        self._sizes: tuple[list[int], list[int]] = [], []
         self.setLayout(column(self.columns))
         document.listen(self._follow_document)
         shell.tick.connect(self._follow_player)
+
+    def present(self, presents: bool) -> None:
+        """The side tabs, and the time of a sound that stands still, are folded away."""
+        if presents:
+            self._sizes = self.editors.sizes(), self.columns.sizes()
+            moves = self._document.timbre.frames > 1
+            self.editors.setSizes([1200, 900, 550 * moves])
+            self.columns.setSizes([1, 0])
+        else:
+            self.editors.setSizes(self._sizes[0])
+            self.columns.setSizes(self._sizes[1])
+        self.editors.setStyleSheet(f"* {{ font-size: {_PRESENTED_FONT_PX}px }}" * presents)
 
     def _build_keys(self) -> View:
         from ui.panels.instrument.keys_view import KeysView

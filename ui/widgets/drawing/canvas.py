@@ -77,10 +77,10 @@ class Canvas(QWidget):
     def draw_note(self, painter: QPainter, text: str, corner: Align) -> QRectF:
         """Plain text in a corner, on a ground of its own. Returns the box that it takes."""
         inner = self.area.adjusted(theme.GAP, theme.TIGHT, -theme.GAP, -theme.TIGHT)
+        painter.setPen(theme.colour(theme.DIM))
         box = painter.boundingRect(inner, corner, text)
         ground = box.adjusted(-theme.TIGHT, -1, theme.TIGHT, 1)
         painter.fillRect(ground, theme.colour(theme.PLOT, 0.8))
-        painter.setPen(theme.colour(theme.DIM))
         painter.drawText(box, corner, text)
         return ground
 

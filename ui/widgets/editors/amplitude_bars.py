@@ -89,7 +89,10 @@ class AmplitudeBars(PartialStrip):
         if self.live:
             self._draw_bars(painter, self.live, theme.ACCENT)
             self._draw_bars(painter, own, theme.DIM, only_tops=True)
-        elif self._blend:
+        elif len(self.chosen) > 1:
+            chosen = Heard(*(part[self.chosen - 1] for part in own))
+            self._draw_bars(painter, chosen, theme.CHOSEN)
+        if self._blend and not self.live:
             self._draw_bars(painter, self._blend, theme.TEXT, only_tops=True)
         self.draw_note(painter, self.readout, Align.AlignHCenter | Align.AlignTop)
         texts = ("‹ {} more sounding", Align.AlignLeft), ("{} more sounding ›", Align.AlignRight)

@@ -140,8 +140,8 @@ class PeriodView(EditableCanvas):
             self.x_ticks = list(_QUARTERS.items())
             return
         values = np.concatenate([self.sum, self._original, *self.terms])
-        room = 0.1 * np.ptp(values) + 1e-3 * self.peak
-        self.y_range = float(values.min() - room), float(values.max() + room)
+        room = 0.1 * np.ptp(values) + 1e-3 * self.peak  # more above, for the readout
+        self.y_range = float(values.min() - room), float(values.max() + 2.5 * room)
         self.y_ticks = [(y, f"{y:.3g}") for y in round_steps(*self.y_range, 5)]
         in_pi = round_steps(2 * self.x_range[0], 2 * self.x_range[1], 8)
         self.x_ticks = [(x / 2, {0: "0", 1: "π"}.get(round(x, 9), f"{x:.5g}π")) for x in in_pi]

@@ -92,11 +92,13 @@ class TimeView(EditableCanvas):
         x = min(float(self.x_pixels(self.cursor_s)), area.right() - 1)
         painter.drawLine(QLineF(x, 0, x, area.bottom()))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        radius = 5 if len(self.keyframes_s) <= _MOST_MARKED_KEYFRAMES // 2 else 3
+        corners = [QPointF(*step) * radius for step in ((-1, 0), (0, 1), (1, 0), (0, -1))]
         for time_s in self.keyframes_s:
             chosen = self.on_keyframe and time_s == self.cursor_s
             painter.setBrush(theme.colour(theme.TEXT if chosen else theme.PLOT))
             centre = QPointF(float(self.x_pixels(time_s)), LANE_PX / 2)
-            painter.drawPolygon([centre + QPointF(*d) for d in ((-5, 0), (0, 5), (5, 0), (0, -5))])
+            painter.drawPolygon([centre + corner for corner in corners])
 
     def _draw_envelopes(self, painter: QPainter) -> None:
         times_s, amplitudes = self.envelopes

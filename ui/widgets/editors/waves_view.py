@@ -12,9 +12,9 @@ from ui.widgets.drawing.canvas import EditableCanvas
 from ui.widgets.drawing.gestures import Pointer
 from ui.widgets.drawing.strokes import draw_curve, fill_under
 
-_MOST_WAVES, _POINTS = 24, 192
+_MOST_WAVES, _POINTS = 16, 256
 # As shares of the picture. The first wave lies at the front left, the last at the back right.
-_WIDTH, _HEIGHT, _EDGE = 0.5, 0.2, 0.03
+_WIDTH, _HEIGHT, _EDGE = 0.56, 0.17, 0.03
 _RUN, _RISE = 1 - _WIDTH - 2 * _EDGE, 1 - 2 * _HEIGHT - 2 * _EDGE
 
 
@@ -49,8 +49,11 @@ class WavesView(EditableCanvas):
     def draw(self, painter: QPainter) -> None:
         for time_s, wave in reversed(self.waves.items()):
             nearness = 1 - 0.55 * self._depth(time_s)
-            shade = theme.colour(theme.ACCENT).darker(round(190 / nearness))
-            draw_curve(painter, *self._placed(wave, time_s), shade, 1)
+            shade = theme.colour(theme.ACCENT).darker(round(125 / nearness))
+            x, y = self._placed(wave, time_s)
+            # Each wave veils those behind it, or the stack is a tangle.
+            fill_under(painter, x, y, y.max(), theme.colour(theme.PLOT, 0.6))
+            draw_curve(painter, x, y, shade, 1)
         if self.playhead_s is not None:
             self._draw_raised(painter, self.playhead_s, theme.colour(theme.ACCENT))
         resting = self.playhead_s is None
