@@ -10,6 +10,7 @@ from analysis.series import Series
 _POINTS = 16_384
 # A jump is crossed within this share of the period, and spans this share of the wave's height.
 _JUMP_WIDTH, _LEAST_JUMP = 1 / 256, 0.25
+_TAPERED_JUMP_CYCLES, _WIDEST_JUMP = 3, 1 / 32  # cycles of the highest harmonic; periods
 
 
 class Overshoot(NamedTuple):
@@ -27,13 +28,15 @@ def outline_at(outline: Floats, turns: Floats) -> Floats:
 
 def overshoot(original: Series, outline: Floats | None, partial_sum: Series) -> Overshoot | None:
     """The top of the first ripple over the jump's upper side. None without a jump or a ripple."""
-    if outline is None:  # Fejér's weights, which leave the original no ripple of its own
-        weights = 1 - np.arange(len(original.a)) / len(original.a)
+    width = _JUMP_WIDTH
+    if outline is None:  # a taper leaves the original no ripple of its own
+        width = max(width, _TAPERED_JUMP_CYCLES / len(original.a))
+        weights = np.cos(np.pi / 2 * np.arange(len(original.a)) / len(original.a)) ** 2
         wave = Series(original.a * weights, original.b * weights).samples(_POINTS)
     else:
         wave = outline_at(outline, np.arange(_POINTS) / _POINTS)
     steps = np.roll(wave, -1) - wave
-    edge, reach = int(np.abs(steps).argmax()), round(_JUMP_WIDTH * _POINTS)
+    edge, reach = int(np.abs(steps).argmax()), round(width * _POINTS)
     upwards = 1 if steps[edge] > 0 else -1
 
     def side(direction: int) -> float:
@@ -42,7 +45,7 @@ def overshoot(original: Series, outline: Floats | None, partial_sum: Series) -> 
         return float(2 * near - far)
 
     upper, jump = side(upwards), side(upwards) - side(-upwards)
-    if jump <= _LEAST_JUMP * np.ptp(wave):
+    if width > _WIDEST_JUMP or jump <= _LEAST_JUMP * np.ptp(wave):
         return None
     along = (edge + upwards * np.arange(1, _POINTS // 2)) % _POINTS
     values = partial_sum.samples(_POINTS)[along]

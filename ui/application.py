@@ -55,7 +55,8 @@ def start() -> QApplication:
 
 
 def open_window(sound: str | None = None) -> MainWindow:
-    window = MainWindow(Studio())
+    with theme.styled_afterwards():
+        window = MainWindow(Studio())
     CrashReporter(window).install()
     window.resize(window.size().boundedTo(window.screen().availableSize() - _FRAME))
     window.show()

@@ -24,7 +24,7 @@ from ui.saving import Saving
 from ui.studio import Studio
 from ui.widgets.controls import ElidedLabel, boxed, column, row
 from ui.widgets.notice import Notice
-from ui.widgets.tab_order import follow_layout
+from ui.widgets.tab_order import focus_next
 from ui.workspaces import Workspaces
 
 
@@ -143,8 +143,8 @@ class MainWindow(QMainWindow):
             self.windowHandle().installEventFilter(watcher)
 
     def focusNextPrevChild(self, forwards: bool) -> bool:
-        follow_layout(self)
-        return super().focusNextPrevChild(forwards)
+        focus_next(self, forwards=forwards)
+        return True
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QScrollArea, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QScrollArea, QSplitter, QStackedWidget, QTabBar, QWidget
 
 from ui.widgets.controls import described
 
@@ -36,7 +36,9 @@ class Workspaces(QStackedWidget):
             # On a screen too small for it, a workspace scrolls and the window still fits.
             self._areas[name] = area = QScrollArea(widgetResizable=True)
             area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-            area.setWidget(self.built[name])
+            # A splitter hides the wrapped labels, for which the area would make ample room.
+            area.setWidget(holder := QSplitter())
+            holder.addWidget(self.built[name])
             self.addWidget(area)
         self.setCurrentWidget(self._areas[name])
         self.tabs.setCurrentIndex(self.names.index(name))

@@ -10,7 +10,8 @@ from ui.studio import Studio
 
 @pytest.fixture(scope="session")
 def themed(qapp):
-    theme.apply(qapp)
+    with theme.styled_afterwards():
+        theme.apply(qapp)
     return qapp
 
 
@@ -28,7 +29,8 @@ def studio(themed, qtbot):
 @pytest.fixture
 def user(studio, qtbot):
     """The whole window, shown and focused, and a driver for it."""
-    window = MainWindow(studio)
+    with theme.styled_afterwards():
+        window = MainWindow(studio)
     window.show()
     window.activateWindow()
     qtbot.waitUntil(window.isActiveWindow, timeout=30_000)

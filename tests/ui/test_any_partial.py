@@ -151,6 +151,6 @@ def test_an_edit_that_cannot_keep_to_the_passage_says_so(user):
 
 
 def test_rounding_reads_as_silence_and_zero_degrees(user):
-    user.document.load(harmonics(1).with_coefficients(np.array([[1e-17 - 1e-20j, 1]])))
+    user.document.load(harmonics(1, 1).with_coefficients(np.array([[1e-17 - 1e-20j, 1]])))
     QTest.mouseClick(bars := user.design.partials.bars, LEFT, CTRL, bars.to_pixels(1, 0).toPoint())
     assert bars.readout.split("  ·  ")[2:] == ["silent", "0°"]

@@ -280,9 +280,9 @@ def test_tab_reaches_every_control_and_each_has_a_name(user, name):
         tabs.setCurrentIndex(page)
         user.settle()
         reached = set()
-        for _ in range(120):
-            QTest.keyClick(window.windowHandle(), Key.Key_Tab)
+        while QApplication.focusWidget() not in reached:
             reached.add(QApplication.focusWidget())
+            QTest.keyClick(window.windowHandle(), Key.Key_Tab)
         # Arrow keys move within a group of buttons, and the envelope's sliders stand for it.
         groups = [each.group() for each in reached if isinstance(each, QAbstractButton)]
         reached.update(

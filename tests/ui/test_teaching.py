@@ -82,7 +82,7 @@ def test_a_plot_is_copied_and_saved_as_png_and_svg(user, tmp_path, workspace):
     image = QImage(tmp_path / "plot.png").convertToFormat(QImage.Format.Format_RGBA8888)
     assert image.size() == QApplication.clipboard().image().size() == 2 * plot.size()
     red, green = np.frombuffer(image.constBits(), np.uint8).reshape(-1, 4).T[:2].astype(int)
-    assert (green - red > 60).sum() > plot.width()  # a curve in the accent
+    assert (green - red > 25).sum() > 2 * plot.width()  # a curve in the accent, also under grey
     drawing = ElementTree.parse(tmp_path / "plot.svg")
     assert drawing.findall(".//{*}text")
     assert any(each.get("stroke") == theme.ACCENT for each in drawing.iter())

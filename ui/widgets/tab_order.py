@@ -1,31 +1,59 @@
 """Makes Tab follow the layout, and not the order in which the controls were made."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFormLayout, QGridLayout, QLayout, QSplitter, QWidget
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractSpinBox,
+    QComboBox,
+    QFormLayout,
+    QGridLayout,
+    QLayout,
+    QLineEdit,
+    QSplitter,
+    QWidget,
+)
 
 
-def follow_layout(window: QWidget) -> None:
-    for one, following in pairwise(_stops(window)):
-        QWidget.setTabOrder(one, following)
+def focus_next(window: QWidget, *, forwards: bool) -> None:
+    stops, focus = list(_stops(window)), window.focusWidget()
+    while focus is not None and focus not in stops:
+        focus = focus.parentWidget()
+    place = stops.index(focus) + (1 if forwards else -1) if focus else 0
+    reasons = Qt.FocusReason
+    reason = reasons.TabFocusReason if forwards else reasons.BacktabFocusReason
+    stops[place % len(stops)].setFocus(reason)
+
+
+def _is_stop(widget: QWidget) -> bool:
+    """Of a group of buttons only the one that is down; the arrow keys reach the others."""
+    if isinstance(widget, QAbstractButton) and widget.group():
+        return widget.isChecked() or widget.hasFocus()
+    return bool(widget.focusPolicy() & Qt.FocusPolicy.TabFocus) and widget.focusProxy() is None
 
 
 def _stops(widget: QWidget) -> Iterator[QWidget]:
-    if widget.focusPolicy() & Qt.FocusPolicy.TabFocus and widget.focusProxy() is None:
+    if _is_stop(widget):
         yield widget
+    if isinstance(widget, QAbstractSpinBox | QComboBox | QLineEdit):
+        return
     layout = widget.layout()
     is_rows = layout is not None and not widget.isWindow()
     placed = list(_members(layout)) if layout and is_rows else []
     children = widget.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly)
     loose = [child for child in children if child not in placed and not child.isWindow()]
     if isinstance(widget, QSplitter):
-        loose.sort(key=widget.indexOf)
+        loose = [
+            each
+            for index, size in enumerate(widget.sizes())
+            if size and (each := widget.widget(index))
+        ]
     else:
-        loose.sort(key=lambda child: _reading_place(child, loose))
+        loose = sorted(loose, key=partial(_reading_place, among=loose))
     for child in (*placed, *loose):
-        if child.isVisible():
+        if child.isVisible() and child.isEnabled():
             yield from _stops(child)
 
 

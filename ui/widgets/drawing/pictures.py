@@ -14,7 +14,7 @@ _PNG_SCALE = 2  # sharp on a slide or a page
 def plots_in(window: QWidget) -> list[Plot]:
     """Those on the screen, from the top down."""
     found = [each for each in window.findChildren(QWidget) if isinstance(each, Plot)]
-    shown = [each for each in found if not each.visibleRegion().isEmpty()]
+    shown = [each for each in found if not each.viewport().visibleRegion().isEmpty()]
     return sorted(shown, key=lambda each: each.mapTo(window, each.rect().topLeft()).y())
 
 
