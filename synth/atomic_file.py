@@ -1,14 +1,20 @@
 """Writing a file so that a failure or a kill leaves the old one whole."""
 
 import os
+import re
 import secrets
 import shutil
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from analysis.errors import SinewrightError
+
+_DRAFT = re.compile(r"\.sinewright-[0-9a-f]{12}\.part")
+_STALE_S = 24 * 3600.0  # far longer than a draft that is in use goes unwritten
+_swept: set[Path] = set()
 
 
 @contextmanager
@@ -18,6 +24,7 @@ def atomic_write(path: str | Path) -> Iterator[BinaryIO]:
     draft = target.parent / f".sinewright-{secrets.token_hex(6)}.part"
     try:
         check_writable(path)
+        _remove_stale_drafts(target.parent)
         with draft.open("x+b") as file:
             yield file
             file.flush()
@@ -51,3 +58,14 @@ def is_same_file(one: str | Path | None, other: str | Path) -> bool:
         return one is not None and Path(one).samefile(other)
     except (OSError, ValueError):
         return False
+
+
+def _remove_stale_drafts(folder: Path) -> None:
+    """Those that a killed program left. Once a run, since a folder may be large."""
+    if folder in _swept:
+        return
+    _swept.add(folder)
+    for draft in folder.glob(".sinewright-*.part"):
+        with suppress(OSError):
+            if _DRAFT.fullmatch(draft.name) and time.time() - draft.stat().st_mtime > _STALE_S:
+                draft.unlink()

@@ -6,15 +6,17 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
+from analysis.arguments import check_choice, checked_count
 from analysis.errors import SinewrightError
 from analysis.progress import Progress, no_progress
 from synth.atomic_file import atomic_write
+from synth.pcm import SAMPLE_BITS, quantised
 
 __all__ = ["write_wav"]
 
 SAMPLE_FORMATS = {"pcm16": "PCM_16", "pcm24": "PCM_24", "float": "FLOAT"}
-_BITS = {"pcm16": 16, "pcm24": 24, "float": 32}
 _LARGEST_RIFF_BYTES = 2**32 - 2**16
+_HIGHEST_RATE_HZ, _MOST_CHANNELS = 2**31 - 1, 1024  # libsndfile's
 
 
 def write_wav(
@@ -31,7 +33,13 @@ def write_wav(
 
     16-bit samples are dithered. A file past 4 GB is written as RF64.
     """
-    small = frames * channels * _BITS[sample_format] // 8 < _LARGEST_RIFF_BYTES
+    check_choice(sample_format, "the sample format", SAMPLE_FORMATS)
+    rate_hz = checked_count(rate_hz, "the sample rate", 1, _HIGHEST_RATE_HZ)
+    channels = checked_count(channels, "the number of channels", 1, _MOST_CHANNELS)
+    frames = checked_count(frames, "the number of frames")
+    if not isinstance(blocks, Iterable):
+        raise SinewrightError(f"the blocks must be arrays of samples, not {blocks!r:.40}")
+    small = frames * channels * SAMPLE_BITS[sample_format] // 8 < _LARGEST_RIFF_BYTES
     layout = {"format": "WAV" if small else "RF64", "subtype": SAMPLE_FORMATS[sample_format]}
     dither = np.random.default_rng(0)
     # libsndfile opens the draft by name: errors raised in a Python file object would be lost.
@@ -39,7 +47,7 @@ def write_wav(
         try:
             with soundfile.SoundFile(draft.name, "w", rate_hz, channels, **layout) as file:
                 for block in blocks:
-                    file.write(_stored(block, sample_format, dither))
+                    file.write(_stored(_checked(block, channels), sample_format, dither))
                     progress(file.frames / max(frames, 1))
         except (soundfile.LibsndfileError, AssertionError) as error:  # it asserts a whole write
             raise SinewrightError(f"cannot write {path}: the disk may be full") from error
@@ -55,17 +63,20 @@ def write_samples(
     )
 
 
-def _stored(block: np.ndarray, sample_format: str, dither: np.random.Generator) -> np.ndarray:
+def _checked(block: np.ndarray, channels: int) -> np.ndarray:
+    shapes = [(channels,), ()] if channels == 1 else [(channels,)]
+    is_array = isinstance(block, np.ndarray) and block.ndim and block.dtype.kind in "biuf"
+    if not is_array or block.shape[1:] not in shapes:
+        raise SinewrightError(f"each block must be an array of (frames, {channels}) numbers")
     if not np.isfinite(block).all():
         raise SinewrightError("the sound holds a value that is not a number")
+    return block
+
+
+def _stored(block: np.ndarray, sample_format: str, dither: np.random.Generator) -> np.ndarray:
     if sample_format == "float":
         return block.astype(np.float32)
     if np.abs(block).max(initial=0) > 1:
         raise SinewrightError("the sound goes beyond full scale and would clip; use float samples")
-    bits = _BITS[sample_format]
-    full_scale = 2 ** (bits - 1)
-    steps = block.astype(float) * full_scale
-    if bits == 16:
-        steps += dither.triangular(-1, 0, 1, steps.shape)
-    whole = np.clip(np.rint(steps), -full_scale, full_scale - 1).astype(np.int32)
-    return np.asarray(whole << (32 - bits))
+    bits = SAMPLE_BITS[sample_format]
+    return np.asarray(quantised(block, bits, dither if bits == 16 else None) << (32 - bits))

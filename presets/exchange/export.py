@@ -12,12 +12,13 @@ from analysis.progress import Progress, no_progress
 from presets.exchange.partials import sdif, spear
 from presets.exchange.partials.coefficients_csv import write_coefficients
 from presets.exchange.partials.tracks import tracks_from_timbre
-from presets.exchange.wav.tagged_wav import SAMPLE_BITS, wav_bytes
+from presets.exchange.wav.tagged_wav import wav_bytes
 from presets.exchange.wav.tags import SERUM_FRAME_SIZE, sampler_chunk, wavetable_chunks
 from presets.exchange.wavetables import waves, wt
 from synth.atomic_file import atomic_write
 from synth.audible import audible
 from synth.frames import frozen_at
+from synth.pcm import SAMPLE_BITS
 from synth.timbre import Timbre
 
 __all__ = ["SUFFIXES", "ExportOptions", "export_sound"]

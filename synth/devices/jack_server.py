@@ -5,6 +5,7 @@ holds a client of a stopped server must never use it again, not even to close it
 """
 
 import ctypes
+import time
 from functools import cache
 from typing import Any
 
@@ -12,7 +13,7 @@ from synth.devices.caller import Caller, Unanswered
 
 _NAME = b"Sinewright watch"
 _NO_START_SERVER = 1
-_OPEN_S, _ANSWER_S = 5.0, 2.0
+_OPEN_S, _ANSWER_S, _CYCLE_S = 5.0, 2.0, 0.5
 _servers: list["JackServer"] = []  # libjack holds a pointer into each
 
 
@@ -26,23 +27,42 @@ class JackServer:
         handler = ctypes.CDLL(None).time
         _libjack().jack_on_shutdown(self._client, handler, ctypes.byref(self._stopped_at))
         _libjack().jack_activate(self._client)
+        self._shows_cycles = self._cycles()
 
     @property
     def has_stopped(self) -> bool:
         return bool(self._stopped_at.value)
 
     def answers(self) -> bool:
-        """Ask this before a call that would wait for a frozen server with the GIL held."""
+        """Ask before opening or closing anything: a call into a frozen server does not return.
+
+        One that is shutting down takes new clients for some seconds after its last cycle, and
+        PortAudio ends the process if the end comes while it opens a stream.
+        """
         try:
             return _caller().call(self._ask, _ANSWER_S)
         except Unanswered:
             return False
 
+    def _cycles(self) -> bool:
+        seen, deadline = set(), time.monotonic() + _CYCLE_S
+        while len(seen) < 2 and time.monotonic() < deadline and not self.has_stopped:
+            seen.add(_libjack().jack_last_frame_time(self._client))
+            time.sleep(0.002)
+        return len(seen) > 1
+
     def _ask(self) -> bool:
+        if self._shows_cycles and not self._cycles():
+            return False
         if not self.has_stopped:
             reply = _libjack().jack_get_uuid_for_client_name(self._client, _NAME)
             _libjack().jack_free(ctypes.c_void_p(reply))
         return not self.has_stopped
+
+
+def is_frozen() -> bool:
+    """Whether a server that we know has neither stopped nor answers."""
+    return any(not server.answers() and not server.has_stopped for server in _servers[-1:])
 
 
 def running_server() -> JackServer | None:

@@ -6,19 +6,17 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from analysis.arrays import Floats32
 from analysis.errors import SinewrightError
 from synth.atomic_file import check_writable
 from synth.engine.layout import HISTORY_FRAMES
+from synth.pcm import pcm_bytes
 
 if TYPE_CHECKING:
     from synth.devices.player import Player
     from synth.engine.handle import Engine
 
 _STEP_S = 0.1
-_FULL_SCALE = 2**23 - 1
 _MOST_FRAMES = 700_000_000  # just under 4 GB: four hours at 48 kHz
 
 
@@ -53,8 +51,7 @@ class Tape:
             with growing.open("xb") as file, wave.open(file, "wb") as sound:
                 sound.setparams((2, 3, self.rate_hz, 0, "NONE", ""))
                 for block in self._blocks():
-                    steps = np.rint(block * _FULL_SCALE).astype("<i4")
-                    sound.writeframes(steps.view(np.uint8).reshape(-1, 4)[:, :3].tobytes())
+                    sound.writeframes(pcm_bytes(block, 24))
             growing.replace(path)
         except OSError as error:
             kept = f"; what was played until then is in {growing.name}" * growing.exists()

@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 import tracemalloc
@@ -8,6 +9,7 @@ from scipy.io import wavfile
 
 from analysis.errors import Cancelled, SinewrightError
 from synth.atomic_file import atomic_write
+from synth.pcm import pcm_bytes
 from synth.render import performance
 from synth.score import note_score
 from synth.wav import write_samples, write_wav
@@ -32,6 +34,11 @@ def test_another_reader_gets_the_samples_back(tmp_path, name, scale, error_db):
     rate_hz, samples = wavfile.read(tmp_path / "a.wav")
     assert rate_hz == 44_100
     assert db(rms(samples / scale - WAVE)) < error_db
+
+
+def test_steps_are_rounded_to_the_nearest_and_full_scale_does_not_wrap():
+    frames = np.array([[1.0, -1.0], [0.6 / 2**23, -1.4 / 2**23]]).T
+    assert pcm_bytes(frames, 24).hex(" ", 3) == "ffff7f 010000 000080 ffffff"
 
 
 def test_dither_keeps_a_tone_below_one_step_free_of_harmonics(tmp_path):
@@ -89,7 +96,7 @@ def test_a_full_disk_leaves_the_old_file_whole(tmp_path, words):
     assert [each.read_bytes() for each in tmp_path.iterdir()] == [before]
 
 
-def test_a_kill_in_the_middle_of_writing_leaves_the_old_file_whole(tmp_path):
+def test_a_kill_while_writing_leaves_the_old_file_and_a_draft_that_is_cleared_later(tmp_path):
     (path := tmp_path / "a").write_text("old")
     script = (
         "import sys; from synth.atomic_file import atomic_write\n"
@@ -101,6 +108,14 @@ def test_a_kill_in_the_middle_of_writing_leaves_the_old_file_whole(tmp_path):
         assert writer.stdout.readline()
         writer.kill()
     assert path.read_text() == "old"
+    (stale,) = tmp_path.glob(".*.part")
+    kept = {path, tmp_path / ".sinewright-mine.part", stale.with_stem(".sinewright-" + "0" * 12)}
+    for each in kept:
+        each.touch()
+    for each in (stale, tmp_path / ".sinewright-mine.part"):
+        os.utime(each, (0, 0))
+    write_samples(path, WAVE, RATE_HZ)
+    assert set(tmp_path.iterdir()) == kept
 
 
 def test_unwritable_places_are_named(tmp_path, monkeypatch):

@@ -10,8 +10,8 @@ from analysis.notes import midi_to_hz, parse_note
 from analysis.progress import stage
 from presets.exchange.export import LARGEST_FRAME, MOST_WAVES, SUFFIXES, ExportOptions, export_sound
 from presets.exchange.names import safe_file_name
-from presets.exchange.wav.tagged_wav import SAMPLE_BITS
 from presets.opening import open_sound
+from synth.pcm import SAMPLE_BITS
 from ui.cli.console import progress_bar, refuse_to_overwrite, warn, whole_number
 from ui.cli.info import add_sound_arguments
 

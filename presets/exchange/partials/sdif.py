@@ -30,6 +30,7 @@ _FRAME = struct.Struct(">dii")  # time, stream, matrices
 _MATRIX = struct.Struct(">4siii")  # signature, type, rows, columns
 _VERSIONS = struct.pack(">ii", 3, 1)
 _TRACK_TYPES = (b"1TRC", b"1HRM", b"RBEP")
+_LORIS_TYPES = (b"RBEL", b"RBEM")  # labels and markers, whose sizes are as wrong
 _FLOATS = {4: ">f4", 8: ">f8"}
 _RBEP_TIME_OFFSET = 5  # the column
 _MOST_MATRICES = 500_000
@@ -94,26 +95,27 @@ def _track_matrices(content: memoryview) -> Iterator[tuple[bytes, float, int, Fl
     position = steps = 0
     while position < len(content):
         signature, size = _CHUNK.unpack_from(content, position)
-        start, position = position + _CHUNK.size, position + _CHUNK.size + size
+        offset, position = position + _CHUNK.size, position + _CHUNK.size + size
         if size < 0 or position > len(content):
             raise struct.error
-        frame, offset = content[start:position], _FRAME.size
-        time_s, stream, count = (
-            _FRAME.unpack_from(frame) if signature in _TRACK_TYPES else (0, 0, 0)
-        )
+        is_frame = signature in _TRACK_TYPES or signature in _LORIS_TYPES
+        time_s, stream, count = _FRAME.unpack_from(content, offset) if is_frame else (0, 0, 0)
+        offset += _FRAME.size * is_frame
         steps += max(count, 1)
         if steps > _MOST_MATRICES:
             raise SinewrightError(f"it claims more than the limit of {_MOST_MATRICES:,} frames")
         for _ in range(count):
-            name, stored, rows, columns = _MATRIX.unpack_from(frame, offset)
+            name, stored, rows, columns = _MATRIX.unpack_from(content, offset)
             offset += _MATRIX.size
             length = rows * columns * (stored & 0xFF)  # the low byte is the size of one value
-            if min(rows, columns) < 0 or offset + length > len(frame):
+            if min(rows, columns) < 0 or offset + length > len(content):
                 raise struct.error
             if name in _TRACK_TYPES and stored in _FLOATS and columns >= 3:
-                values = np.frombuffer(frame[offset : offset + length], _FLOATS[stored])
-                yield name, time_s, stream, values.reshape(rows, columns), position / len(content)
+                values = np.frombuffer(content[offset : offset + length], _FLOATS[stored])
+                yield name, time_s, stream, values.reshape(rows, columns), offset / len(content)
             offset += length + -length % 8
+        # Loris counts 4 bytes for each 64-bit float, so its frames are longer than they say.
+        position = max(position, offset)
 
 
 def _rows(signature: bytes, time_s: float, stream: int, frame: int, matrix: Floats) -> Floats:

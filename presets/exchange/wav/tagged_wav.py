@@ -3,11 +3,9 @@
 import struct
 from collections.abc import Mapping
 
-import numpy as np
-
 from analysis.arrays import Floats
+from synth.pcm import SAMPLE_BITS, pcm_bytes
 
-SAMPLE_BITS = {"pcm16": 16, "pcm24": 24, "float": 32}
 _INTEGER_TAG, _FLOAT_TAG = 1, 3
 
 
@@ -26,9 +24,7 @@ def wav_bytes(
         data = samples.astype("<f4").tobytes()
     else:
         head = {b"fmt ": struct.pack("<H", _INTEGER_TAG) + layout}
-        full_scale = 2 ** (bits - 1)
-        steps = np.clip(np.rint(samples * full_scale), -full_scale, full_scale - 1).astype("<i4")
-        data = steps.view(np.uint8).reshape(-1, 4)[:, :width].tobytes()
+        data = pcm_bytes(samples, bits)
     # Synthesisers put their tags before the samples, and samplers theirs after.
     before = {name: content for name, content in tags.items() if name != b"smpl"}
     chunks = head | before | {b"data": data} | dict(tags)

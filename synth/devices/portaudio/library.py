@@ -98,6 +98,8 @@ def current(*, rescan: bool = False) -> Library:
         newest = _copies[-1] if _copies else None
         if newest and newest.is_usable and newest.is_running and not rescan:
             return newest
+        if jack_server.is_frozen():  # every start asks it for its devices
+            raise Unanswered("the JACK server does not answer")
         if sum(copy.caller.is_stuck for copy in _copies) >= _MOST_STUCK:
             raise Unanswered("the audio system does not answer")
         idle = [copy for copy in _copies if copy.is_usable and not copy.streams]

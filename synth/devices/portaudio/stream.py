@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import Any, Generic, Protocol, TypeVar
 
 from analysis.errors import SinewrightError
+from synth.devices import jack_server
 from synth.devices.caller import Unanswered
 from synth.devices.dropouts import DropoutClock
 from synth.devices.portaudio.library import CLOSE_S, claim
@@ -107,6 +108,8 @@ class Stream(Generic[Client]):
         api, ffi = self._library.api, self._library.ffi
         queue_s = _OUTPUT_BUFFERS * buffer_frames / self.rate_hz * (self._direction == "output")
         queue_s = max(queue_s or _LONG_QUEUE_S, _SHORTEST_QUEUE_S.get(self.device.host, 0))
+        if self.device.host == _JACK and jack_server.is_frozen():
+            raise Unanswered("the JACK server does not answer")
         opened = ffi.new("PaStream **")
         callback = ffi.cast("PaStreamCallback *", self.client.callback.address)
         settings = (*self._sides(self.channels, queue_s), self.rate_hz, buffer_frames, api.paNoFlag)

@@ -48,9 +48,17 @@ import importlib.util  # loristrck uses it without importing it
 import loristrck
 samples = np.load(path + ".npy")
 partials = loristrck.analyze(samples, 8000, resolution=150, windowsize=220)
-loristrck.write_sdif(partials, path, fmt="{}")
+{}
 result = len(partials)
 """
+
+
+SDIF_WRITERS = {
+    "pysdif3, 1TRC": "loristrck.write_sdif(partials, path, fmt='1TRC')",
+    "pysdif3, RBEP": "loristrck.write_sdif(partials, path, fmt='RBEP')",
+    "Loris, 1TRC": "loristrck._core._write_sdif(partials, path, rbep=False)",
+    "Loris, RBEP": "loristrck._core._write_sdif(partials, path, [1] * len(partials), rbep=True)",
+}
 
 
 def run_peer(module, script, path):
@@ -144,13 +152,15 @@ def test_loris_synthesises_our_sdif(tmp_path):
     assert error_db(theirs[800:8000], ours[800:]) < -80
 
 
-@pytest.mark.parametrize("layout", ["1TRC", "RBEP"])
-def test_we_open_what_loris_analysed(layout, tmp_path):
+@pytest.mark.parametrize("writer", SDIF_WRITERS)
+def test_we_open_what_loris_analysed(writer, tmp_path):
     times_s = np.arange(12_000) / 8000
     samples = sum_of_partials(wavering_note(), times_s)
     np.save(tmp_path / "t.sdif.npy", samples)
-    run_peer("loristrck", LORIS_ANALYSIS.format(layout), tmp_path / "t.sdif")
-    timbre = open_sound(tmp_path / "t.sdif").timbre
+    run_peer("loristrck", LORIS_ANALYSIS.format(SDIF_WRITERS[writer]), tmp_path / "t.sdif")
+    opened = open_sound(tmp_path / "t.sdif")
+    timbre = opened.timbre
+    assert not any("truncated" in warning for warning in opened.warnings)
     assert timbre.root_hz == pytest.approx(220, rel=2e-3)
     ours = sum_of_partials(timbre, times_s)
     ours = np.interp(times_s - timbre.recording.start_s, times_s, ours)

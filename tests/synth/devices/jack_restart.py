@@ -45,7 +45,7 @@ def outlive(server):
         start(server)
     expect_sound_and_keys(player, midi, listener)
     server.signal(signal.SIGSTOP)
-    wait_until(lambda: player.output.state == "unavailable" and not player.output.stream, 20)
+    wait_until(lambda: player.output.problem == "the JACK server does not answer", 30)
     server.signal(signal.SIGCONT)
     expect_sound_and_keys(player, midi, listener)
     midi.close()
