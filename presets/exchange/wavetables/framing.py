@@ -21,7 +21,8 @@ _SHORTEST_NOTE_S = 0.05
 _CLEAR_DB = 6.0
 # Pieces of one wave lie on either side of 0; whole waves keep little power in their means.
 _WHOLE_WAVES_OFFSETS = 0.3
-_PITCHED, _EXACT = 0.65, 0.999  # likeness of one cycle to the next
+_LOWEST_TONE_HZ = 40.0
+_PITCHED, _CLEARLY_PITCHED, _STEADY, _EXACT = 0.65, 0.85, 0.98, 0.999  # likeness of one cycle to the next
 _LOW_HARMONICS = 8
 
 
@@ -34,12 +35,13 @@ def find_frame_size(samples: Floats, rate_hz: int) -> int | None:
         return count if count <= LONGEST_CYCLE else None
     seams = Seams(samples)
     size = _likeliest_size(seams, count)
+    waveedit = (count, rate_hz) == (_WAVEEDIT_SAMPLES, _WAVEEDIT_RATE_HZ)
     if size and _is_bank(samples, rate_hz, size, seams):
-        return size
+        may_be_copies = rate_hz / size < _LOWEST_TONE_HZ or (waveedit and size == _WAVEEDIT_SIZE)
+        return None if _is_tone(samples, size, may_be_copies) else size
     if _is_period(samples, rate_hz, seams):
         return count
     # Banks of noise, or of sliced sounds, have only their shape to show what they are.
-    waveedit = (count, rate_hz) == (_WAVEEDIT_SAMPLES, _WAVEEDIT_RATE_HZ)
     return _WAVEEDIT_SIZE if waveedit and _repetition(samples) < _PITCHED else None
 
 
@@ -96,6 +98,16 @@ def _is_bank(samples: Floats, rate_hz: int, size: int, seams: Seams) -> bool:
     return seamed or (found.closing_db > -1 and _is_pitch_period(samples, size))
 
 
+def _is_tone(samples: Floats, size: int, may_be_copies: bool) -> bool:
+    """Whether what passes for a bank repeats as well within a wave, or never changes at all."""
+    likeness = _likeness_by_lag(samples)
+    within = likeness[np.argmax(likeness < 0) : size - size // 8].max(initial=0)
+    if within > max(_STEADY, likeness[size] - (1 - _EXACT)):
+        return True
+    waves = samples.reshape(-1, size)
+    return not may_be_copies and bool(waves.var(axis=0).mean() < 1e-6 * samples.var())
+
+
 def _is_pitch_period(samples: Floats, size: int) -> bool:
     """Whether the samples repeat after just `size`, and not as well after less."""
     likeness = _likeness_by_lag(samples)
@@ -109,8 +121,10 @@ def _is_pitch_period(samples: Floats, size: int) -> bool:
 
 def _is_period(samples: Floats, rate_hz: int, seams: Seams) -> bool:
     count = len(samples)
-    if count in _CYCLE_SIZES or count <= min(LONGEST_CYCLE, _SHORTEST_NOTE_S * rate_hz):
+    if count <= min(LONGEST_CYCLE, _SHORTEST_NOTE_S * rate_hz):
         return True
+    if count in _CYCLE_SIZES:
+        return count < _CYCLE_SIZES[-1] or not _is_short_note(samples, seams)
     if count > LONGEST_PERIOD:
         return False
     powers = np.cumsum(np.abs(np.fft.rfft(samples)[1:]) ** 2)
@@ -122,7 +136,15 @@ def _is_period(samples: Floats, rate_hz: int, seams: Seams) -> bool:
     ends = np.concatenate([samples[: count // 32], samples[-count // 32 :]])
     closes = seams.evidence(count).wraps_db < seams.splice_db / 4 - _CLEAR_DB
     sounds = ends.std() > samples.std() / 1000
-    return bool(closes and sounds and middle_harmonic <= 64 and repetition < 0.98)
+    return bool(closes and sounds and middle_harmonic <= 64 and repetition < _STEADY)
+
+
+def _is_short_note(samples: Floats, seams: Seams) -> bool:
+    """A resonant period repeats too, but it closes, or dies away within its length."""
+    levels = samples.reshape(8, -1).std(axis=1)
+    closes = seams.evidence(len(samples)).wraps_db < seams.splice_db / 4
+    pitched = _repetition(samples) > (_STEADY if closes else _CLEARLY_PITCHED)
+    return bool(pitched and levels.min() > levels.max() / 3)
 
 
 def _repetition(samples: Floats) -> float:

@@ -46,12 +46,26 @@ def test_a_note_cut_to_a_tables_length_is_still_a_recording(path):
         assert find_frame_size(samples[start : start + count], rate_hz) is None
 
 
-@pytest.mark.parametrize("frequency_hz", [100, 375, 440, 441])
+@pytest.mark.parametrize("frequency_hz", [100, 375, 440, 441, 3000])
 @pytest.mark.parametrize("rate_hz", [44_100, 48_000])
 def test_a_generated_tone_is_a_recording(frequency_hz, rate_hz):
-    for count in (rate_hz // 10, rate_hz, 2 * rate_hz):
-        tone = np.sin(2 * np.pi * frequency_hz * np.arange(count) / rate_hz)
-        assert find_frame_size(as_16_bits(tone), rate_hz) is None
+    for count in (rate_hz // 10, rate_hz, 2 * rate_hz, 4096, 65_536):
+        turns = frequency_hz * np.arange(count) / rate_hz
+        for tone in (np.sin(2 * np.pi * turns), turns % 1 - 0.5):
+            assert find_frame_size(as_16_bits(tone), rate_hz) is None
+
+
+@pytest.mark.parametrize("cycles", [5, 9.3, 40])
+def test_a_resonant_period_is_no_short_note(cycles):
+    x = np.arange(4096) / 4096
+    for window in (1 - x, np.sin(np.pi * x)):
+        assert find_frame_size(window * np.sin(2 * np.pi * cycles * x), 44_100) == 4096
+
+
+@pytest.mark.parametrize("shape", [(64, 256), (8, 2048)])
+def test_a_usual_bank_may_hold_one_wave_many_times(shape):
+    wave = np.arange(shape[1]) / shape[1] - 0.5
+    assert find_frame_size(np.tile(wave, shape[0]), 44_100) == shape[1]
 
 
 @pytest.mark.parametrize("path", shared_files("cycles/*.wav"))
