@@ -40,11 +40,12 @@ class Library:
         self.starts = 0  # a device's number holds until the next start
         self.caller = Caller("the audio system")
         self.is_running = False
+        self._uses_jack = False
         self._jack: jack_server.JackServer | None = None
 
     @property
     def has_lost_jack(self) -> bool:
-        return self._jack is not None and self._jack.has_stopped
+        return self._uses_jack and (self._jack is None or self._jack.has_stopped)
 
     @property
     def is_usable(self) -> bool:
@@ -69,11 +70,11 @@ class Library:
             raise SinewrightError(f"the audio system cannot be reached ({self.cause(code)})")
         self.is_running = True
         if self.api.Pa_HostApiTypeIdToHostApiIndex(self.api.paJACK) >= 0:
-            self._jack = jack_server.running_server()
+            self._jack, self._uses_jack = jack_server.running_server(), True
 
     def stop(self) -> None:
         if self.is_running and not self.has_lost_jack:
-            self.is_running, self._jack = False, None
+            self.is_running = self._uses_jack = False
             self.api.Pa_Terminate()
 
     def _load(self) -> bool:
