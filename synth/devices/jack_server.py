@@ -45,7 +45,8 @@ class JackServer:
             return False
 
     def _cycles(self) -> bool:
-        seen, deadline = set(), time.monotonic() + _CYCLE_S
+        seen: set[int] = set()
+        deadline = time.monotonic() + _CYCLE_S
         while len(seen) < 2 and time.monotonic() < deadline and not self.has_stopped:
             seen.add(_libjack().jack_last_frame_time(self._client))
             time.sleep(0.002)
