@@ -22,7 +22,8 @@ _CLEAR_DB = 6.0
 # Pieces of one wave lie on either side of 0; whole waves keep little power in their means.
 _WHOLE_WAVES_OFFSETS = 0.3
 _LOWEST_TONE_HZ = 40.0
-_PITCHED, _CLEARLY_PITCHED, _STEADY, _EXACT = 0.65, 0.85, 0.98, 0.999  # likeness of one cycle to the next
+# The likeness of one cycle to the next.
+_PITCHED, _CLEARLY_PITCHED, _STEADY, _EXACT = 0.65, 0.85, 0.98, 0.999
 _LOW_HARMONICS = 8
 
 
