@@ -11,6 +11,7 @@ BUFFER_SIZES = (64, 128, 256, 512, 1024, 2048)
 _AUDITION_MS = 700
 # An edit is heard before it is drawn: a redraw would hold the GIL and double the delay.
 _SOUND_FIRST_S = 0.004
+_QUICK_CELLS = 16_384  # a larger table would not be ready by then, so the picture does not wait
 
 
 class Playback(QObject):
@@ -59,7 +60,9 @@ class Playback(QObject):
     def _hand_over(self) -> None:
         if self._document.instrument is not self._sounding:
             self._sounding = self._document.instrument
-            self.player.set_timbre(self._sounding, head_start_s=_SOUND_FIRST_S)
+            timbre = self._document.timbre
+            is_quick = timbre.frames * timbre.partials <= _QUICK_CELLS
+            self.player.set_timbre(self._sounding, head_start_s=_SOUND_FIRST_S * is_quick)
 
     def _end_audition(self) -> None:
         if (note := self._auditioned) is not None:

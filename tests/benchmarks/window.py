@@ -2,16 +2,21 @@
 
 import ctypes
 import time
+import tracemalloc
 
 import numba
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
-from synth.engine.compiler import STREAM_CALLBACK, array_at
 
+from synth.edits.partials import gain
 from synth.engine import handle
-from synth.engine.layout import BLOCK, ENGINE
+from synth.engine.layout import BLOCK
+from synth.engine.layout.state import ENGINE
+from synth.engine.native.library import native
+from synth.engine.native.memory import array_at
+from synth.frames import resampled
 from synth.sources.shapes import shape
 from tests.benchmarks.rig import analysed, idle, now_s, private_room, sounding_window
 from tests.benchmarks.timing import Figure
@@ -22,7 +27,8 @@ LOG = np.zeros((200_000, 3))  # a callback's start, end and table; row 0 counts 
 
 def time_the_callback():
     """Wraps the callback in another compiled one that logs the clock around it."""
-    inner, log_address, log_rows = handle.output_callback().ctypes, LOG.ctypes.data, len(LOG)
+    played, log_address, log_rows = native("play_stream"), LOG.ctypes.data, len(LOG)
+    inner = ctypes.CFUNCTYPE(*[ctypes.c_int64] * 7)(played.address)
     clock = ctypes.CDLL(None).clock_gettime
     clock.argtypes, clock.restype = [ctypes.c_int, ctypes.c_ssize_t], ctypes.c_int
     stamp = time_the_callback.stamp = np.zeros(2, np.int64)
@@ -34,16 +40,24 @@ def time_the_callback():
         parts = array_at(stamp_address, 2, np.int64)
         return parts[0] + 1e-9 * parts[1]
 
-    @numba.cfunc(STREAM_CALLBACK)
+    @numba.cfunc(numba.int64(*[numba.int64] * 6))
     def timed(source, output, frames, info, flags, state):
         log, started = array_at(log_address, (log_rows, 3), np.float64), seconds()
         result = inner(source, output, frames, info, flags, state)
         row = log[min(int(log[0, 0]) + 1, log_rows - 1)]
-        row[0], row[1], row[2] = started, seconds(), array_at(state, 1, ENGINE)[0].table_serial
+        row[0], row[1], row[2] = started, seconds(), array_at(state, 1, ENGINE)[0].patch_serial
         log[0, 0] += 1
         return result
 
-    handle.output_callback = lambda: timed
+    wrapped = played._replace(address=timed.address, owner=(played.owner, timed))
+    handle.native = lambda name: wrapped if name == "play_stream" else native(name)
+
+
+def lengthened_to_40_s(note):
+    """With as many frames a second as it has."""
+    along = np.linspace(0, 1, round(note.frames * 40 / note.duration_s))
+    loop_s = note.loop_s and tuple(at_s * 40 / note.duration_s for at_s in note.loop_s)
+    return resampled(note, along * note.duration_s, times_s=40 * along, loop_s=loop_s)
 
 
 def drag(user):
@@ -53,9 +67,9 @@ def drag(user):
     user.drag(bars, (9, -20), release=False)
     redraws_s, moves = [], []
     for move in range(MOVES):
-        moves.append((started_s := now_s(), engine._tables[-1].serial))
+        moves.append((started_s := now_s(), engine._patches[-1].serial))
         QTest.mouseMove(bars.viewport(), bars.to_pixels(9, -20 - move % 30).toPoint())
-        for _ in range(2):  # the scene asks for its repaint in one pass, and gets it in the next
+        for _ in range(2):  # a change of layout asks for its repaint in one pass, and gets it next
             QApplication.processEvents()
         redraws_s.append(now_s() - started_s)
         idle(MOVE_EVERY_S - redraws_s[-1])
@@ -68,9 +82,11 @@ def run():
     time_the_callback()
     with private_room(), sounding_window() as user:
         player = user.window.studio.player
-        for name, timbre in (
-            ("1,024 harmonics", shape("saw")),
-            ("recorded cello", analysed("cello_C2")),
+        cello = analysed("cello_C2")
+        for name, timbre, redraw_ms in (
+            ("1,024 harmonics", shape("saw"), 16),
+            ("recorded cello", cello, 12),
+            ("40 s note", lengthened_to_40_s(cello), 16),
         ):
             user.document.load(timbre)
             for note in range(36, 100, 2):
@@ -90,11 +106,24 @@ def run():
             taken = np.minimum(np.searchsorted(log[:, 2], moves[:, 1], "right"), len(log) - 1)
             # The limiter holds one block back.
             delays_s = log[taken, 1] - moves[:, 0] + BLOCK / rate_hz
-            yield spread(f"Mouse move to changed samples, {name}", delays_s, 15)
-            yield spread(f"Redraw while dragging, {name}", redraws_s, 16)
+            if timbre.duration_s < 40:
+                yield spread(f"Mouse move to changed samples, {name}", delays_s, 15, 50)
+            yield spread(f"Redraw while dragging, {name}", redraws_s, redraw_ms, 95)
+            if timbre.duration_s == 40:
+                yield memory_of_an_edit(timbre)
 
 
-def spread(what, times_s, target_ms):
+def memory_of_an_edit(timbre):
+    tracemalloc.start()
+    gain(timbre, 9, -6)
+    share = tracemalloc.get_traced_memory()[1] / (timbre.a.nbytes + timbre.b.nbytes)
+    tracemalloc.stop()
+    what = "Memory taken by an edit of one partial, 40 s note"
+    return Figure(what, f"{share:.1%} of the coefficients", "10%", share < 0.1)
+
+
+def spread(what, times_s, target_ms, judged_percentile):
     median_ms, high_ms = 1000 * np.percentile(times_s, [50, 95])
     measured = f"{median_ms:.1f} ms median, {high_ms:.1f} ms at the 95th percentile"
-    return Figure(what, measured, f"{target_ms} ms", median_ms < target_ms)
+    met = 1000 * np.percentile(times_s, judged_percentile) <= target_ms
+    return Figure(what, measured, f"{target_ms} ms at the {judged_percentile}th percentile", met)

@@ -18,7 +18,8 @@ from PySide6.QtWidgets import (
 
 
 def focus_next(window: QWidget, *, forwards: bool) -> None:
-    stops, focus = list(_stops(window)), window.focusWidget()
+    stops = list(_stops(window))
+    focus: QWidget | None = window.focusWidget()
     while focus is not None and focus not in stops:
         focus = focus.parentWidget()
     place = stops.index(focus) + (1 if forwards else -1) if focus else 0

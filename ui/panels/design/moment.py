@@ -34,15 +34,20 @@ class Moment(QObject):
         self.layer = layer
         self._show()
 
+    @property
+    def is_dragged(self) -> bool:
+        return any(editor.gesture for editor in self._editors)
+
     def hold_scale_under(self, editor: EditableCanvas) -> None:
         """The scale of levels stays as it is until the mouse lets go of this editor."""
         self._editors.append(editor)
         editor.released.connect(self._show)
 
     def follow_player(self) -> None:
-        position_s, was_sounding = self._player.snapshot().position_s, self.playhead_s is not None
-        self.playhead_s = position_s if position_s >= 0 else None
-        if was_sounding or self.playhead_s is not None:
+        snapshot, was_sounding = self._player.snapshot(), self.live is not None
+        self.playhead_s = snapshot.position_s if snapshot.sounding else None
+        self.live = Heard(snapshot.ratios, snapshot.levels) if snapshot.sounding else None
+        if was_sounding or snapshot.sounding:
             self.played.emit()
 
     def scan_to(self, time_s: float, gesture: object) -> None:
@@ -58,16 +63,17 @@ class Moment(QObject):
     def _update(self) -> None:
         timbre, time_s = self._document.timbre, self._document.cursor_s
         self.frame = frozen_at(timbre, time_s)
-        for layer in (self.partials, self.noise):
-            if self._document.loaded is not self._loaded:
-                layer.start_afresh()
-            layer.read(self.frame)
-        self._loaded = self._document.loaded
+        if self._document.loaded is not self._loaded:
+            self._loaded = self._document.loaded
+            self.partials.start_afresh()
+            self.noise.start_afresh()
+        self.partials.read(self.frame)
+        self.noise.read(self.frame)
         self.heard = _heard(timbre, self.frame, time_s)
         self._show()
 
     def _show(self) -> None:
-        if not any(editor.gesture for editor in self._editors):
+        if not self.is_dragged:
             self.layer.fit_scale()
         self.changed.emit()
 

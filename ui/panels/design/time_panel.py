@@ -91,7 +91,10 @@ class TimePanel(View):
     def _show_courses(self, timbre: Timbre) -> None:
         strip, layer, moves = self.strip, self._moment.layer, timbre.frames > 1
         source = (timbre.cells, timbre.noise, timbre.times_s, layer)
-        if moves and list(map(id, source)) != list(map(id, self._pictured)):
+        is_stale = list(map(id, source)) != list(map(id, self._pictured))
+        # Behind a drag the picture waits for its end, unless the frames themselves change.
+        waits = self._moment.is_dragged and self._pictured[2:3] and self._pictured[2] is source[2]
+        if moves and is_stale and not waits:
             self._pictured, count = source, timbre.partials
             rows = np.argsort(timbre.ratios)[: min(count, _PICTURED_PARTIALS)]
             rows = rows if layer is self._moment.partials else np.arange(NOISE_BANDS)

@@ -106,8 +106,12 @@ class Graph(Editor):
         self.heights = (low - _FOOT_PX * per_pixel, high + _LEGEND_PX * per_pixel)
         self._draw(shown, width)
         under_legend = high + _FOOT_PX * per_pixel
-        across = self.x_scale.ticks(*self.span, max(2, width // _TICK_PX[0]))
-        up = self.y_scale.ticks(self.heights[0], under_legend, int(height // _TICK_PX[1]))
+        across = self.x_scale.ticks(
+            *self.span, max(2, int(width / theme.magnification() // _TICK_PX[0]))
+        )
+        up = self.y_scale.ticks(
+            self.heights[0], under_legend, int(height / theme.magnification() // _TICK_PX[1])
+        )
         self._mark(across if self.curves else [], up if self.curves else [])
         self.look_at(self.span, self.cursor_place)
 

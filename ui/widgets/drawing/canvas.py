@@ -4,6 +4,7 @@ pyqtgraph's scene costs several times as much a redraw, and delays the start by 
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -36,14 +37,21 @@ class Canvas(QWidget):
         self.y_ticks: Ticks = ()
         self.empty_text = ""  # what to do next, shown in the middle while there is nothing to plot
         self.corner_text = ""  # a readout at the top right
+        self._painted_axes: object = None
 
     def draw(self, painter: QPainter) -> None:
         """The contents, in pixels; the painter is clipped to `area`."""
 
     @property
     def area(self) -> QRectF:
-        left, foot = (round(margin * theme.magnification()) for margin in self._margins_px)
+        factor = theme.magnification()
+        left, foot = round(self._margins_px[0] * factor), round(self._margins_px[1] * factor)
         return QRectF(left, 0, max(self.width() - left, 1), max(self.height() - foot, 1))
+
+    def update(self, *region: Any) -> None:
+        """The axes, whose text is slow to draw, are left alone unless they have changed."""
+        axes = self.x_range, self.y_range, self.x_ticks, self.y_ticks
+        super().update(*(region or [self.area.toRect()] * (axes == self._painted_axes)))
 
     def viewport(self) -> QWidget:
         """The widget that takes the mouse, by the name that Qt's views give it."""
@@ -84,15 +92,16 @@ class Canvas(QWidget):
         painter.drawText(box, corner, text)
         return ground
 
-    def paint(self, painter: QPainter) -> None:
+    def paint(self, painter: QPainter, *, with_axes: bool = True) -> None:
         """The whole picture, for the screen or for a file."""
         area = self.area
-        painter.fillRect(self.rect(), theme.colour(theme.WINDOW))
-        painter.fillRect(area, theme.colour(theme.PLOT))
         font = QFont(self.font())
         font.setPixelSize(round((theme.FONT_PX - 1) * theme.magnification()))
         painter.setFont(font)
-        self._draw_ticks(painter, area)
+        if with_axes:
+            painter.fillRect(self.rect(), theme.colour(theme.WINDOW))
+            self._draw_ticks(painter, area)
+        painter.fillRect(area, theme.colour(theme.PLOT))
         painter.save()
         painter.setClipRect(area)
         self.draw(painter)
@@ -104,9 +113,11 @@ class Canvas(QWidget):
         if self.corner_text:
             self.draw_note(painter, self.corner_text, Align.AlignRight | Align.AlignTop)
 
-    def paintEvent(self, _event: QPaintEvent) -> None:
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if event.rect() == self.rect():
+            self._painted_axes = self.x_range, self.y_range, self.x_ticks, self.y_ticks
         with QPainter(self) as painter:
-            self.paint(painter)
+            self.paint(painter, with_axes=not self.area.toRect().contains(event.rect()))
             if self.hasFocus():
                 painter.setPen(theme.pen(theme.ACCENT, 0.35))
                 painter.drawRect(self.area.adjusted(0, 0, -1, -1))

@@ -4,32 +4,39 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPaintEngine, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QColor, QImage, QPaintEngine, QPainter, QPen, QPolygonF
 from shiboken6 import VoidPtr
 
 from analysis.arrays import Floats
 from ui import theme
 
 _FARTHEST_PX = 1e5  # Qt's rasteriser counts in fixed point
+# A curve up to this many of the screen's pixels wide is drawn as hairlines side by side.
+_WIDEST_OF_HAIRLINES_PX = 3
+_MANY_BARS = 100
+_HAIRLINES = {1: [(0, 0)], 2: [(-0.5, -1), (0.5, 1)], 3: [(0, -1), (-1, 0), (1, 0), (0, 1)]}
 
 
 def draw_curve(painter: QPainter, x: Floats, y: Floats, colour: QColor, width: float = 1.5) -> None:
-    """`x` rises. A width of 1 is a hairline, the quickest, and the only one fit for a tint."""
+    """`x` rises. A wide pen's joins cost Qt a hundred times its lines, so they are avoided."""
     x, y = _extremes(x, y)
     width *= theme.magnification()
-    on_screen = painter.paintEngine().type() == QPaintEngine.Type.Raster
-    thin = width * painter.device().devicePixelRatioF() <= 1
-    pen = QPen(colour, width)
-    pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
-    painter.setPen(pen)
+    ratio = painter.device().devicePixelRatioF()
+    pen = QPen(colour, width, j=Qt.PenJoinStyle.RoundJoin)
+    painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    if thin or not on_screen:
+    if painter.paintEngine().type() != QPaintEngine.Type.Raster:
+        painter.setPen(pen)
         painter.drawPolyline(polygon(x, y))
-    else:  # the joins of a wide pen cost a hundred times its lines
-        pen.setCapStyle(Qt.PenCapStyle.SquareCap)
+    elif width * ratio > _WIDEST_OF_HAIRLINES_PX:
         painter.setPen(pen)
         painter.drawLines(polygon(np.repeat(x, 2)[1:-1], np.repeat(y, 2)[1:-1]).toList())
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    else:
+        painter.setPen(QPen(colour, 0))
+        line, spread = polygon(x, y), (width - 1 / ratio) / 2
+        for right, down in _HAIRLINES[min(round(width * ratio), 3)]:
+            painter.drawPolyline(line.translated(right * spread, down * spread))
+    painter.restore()
 
 
 def fill_under(painter: QPainter, x: Floats, y: Floats, base: float, colour: QColor) -> None:
@@ -54,6 +61,27 @@ def draw_bars(
     painter.setBrush(colour)
     painter.drawRects([QRectF(left, top, width, height) for left, top, height in boxes])
     painter.setBrush(Qt.BrushStyle.NoBrush)
+
+
+def draw_standing_bars(
+    painter: QPainter, centres: Floats, width: float, tops: Floats, area: QRectF, colour: QColor
+) -> None:
+    """Bars on the foot of an area. Qt fills thin ones a pixel at a time, so many go as an image."""
+    if len(centres) < _MANY_BARS or painter.paintEngine().type() != QPaintEngine.Type.Raster:
+        draw_bars(painter, centres, width, tops, np.full(len(tops), area.bottom()), colour)
+        return
+    ratio = painter.device().devicePixelRatioF()
+    across, high = round(area.width() * ratio), round(area.height() * ratio)
+    lefts = np.round((centres - width / 2 - area.left()) * ratio).astype(int)
+    columns = (lefts[:, None] + np.arange(max(round(width * ratio), 1))).clip(0, across - 1)
+    skyline = np.full(across, high, np.int16)
+    rows = ((tops - area.top()) * ratio).clip(0, high).astype(np.int16)
+    np.minimum.at(skyline, columns.ravel(), rows.repeat(columns.shape[1]))
+    covered = np.arange(high, dtype=np.int16)[:, None] >= skyline
+    pixels = np.multiply(covered, np.uint32(colour.rgb()), dtype=np.uint32)
+    image = QImage(pixels.data, across, high, QImage.Format.Format_ARGB32_Premultiplied)
+    image.setDevicePixelRatio(ratio)
+    painter.drawImage(area.topLeft(), image)
 
 
 def draw_dots(painter: QPainter, x: Floats, y: Floats, colour: QColor, radius: float) -> None:

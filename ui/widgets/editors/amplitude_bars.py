@@ -10,7 +10,7 @@ from analysis.arrays import Floats, from_db
 from ui import theme
 from ui.widgets.drawing.canvas import Align
 from ui.widgets.drawing.gestures import Pointer
-from ui.widgets.drawing.strokes import draw_bars
+from ui.widgets.drawing.strokes import draw_bars, draw_standing_bars
 from ui.widgets.editors.level_scale import LevelScale
 from ui.widgets.editors.partial_strip import Key, Modifier, PartialStrip
 
@@ -84,11 +84,13 @@ class AmplitudeBars(PartialStrip):
             self.draw_grid(painter, [x for x, _ in self.x_ticks], shade=theme.RAISED)
         super().draw(painter)
         own = Heard(self.places, self.amplitudes * ~self._silenced)
-        self._draw_bars(painter, Heard(self.places, self.amplitudes * self._silenced), theme.FAINT)
+        if self._silenced.any():
+            self._draw_bars(painter, Heard(self.places, self.amplitudes), theme.FAINT)
         self._draw_bars(painter, own, theme.ACCENT_DEEP if self.live else theme.BAR)
         if self.live:
             self._draw_bars(painter, self.live, theme.ACCENT)
-            self._draw_bars(painter, own, theme.DIM, only_tops=True)
+            if self.unit_px >= _CLOSEST_GRID_PX:
+                self._draw_bars(painter, own, theme.DIM, only_tops=True)
         elif len(self.chosen) > 1:
             chosen = Heard(*(part[self.chosen - 1] for part in own))
             self._draw_bars(painter, chosen, theme.CHOSEN)
@@ -147,7 +149,10 @@ class AmplitudeBars(PartialStrip):
     ) -> None:
         heights = self.scale.height(bars.amplitudes)
         shown = (heights > self.y_range[0]) & self.is_in_view(bars.places)
-        if shown.any():
-            x, tops = self.x_pixels(bars.places[shown]), self.y_pixels(heights[shown]).round()
-            bottoms = tops + _MARK_PX if only_tops else np.full(len(x), self.area.height())
-            draw_bars(painter, x, self.bar_px, tops, bottoms, theme.colour(shade))
+        if not shown.any():
+            return
+        x, tops = self.x_pixels(bars.places[shown]), self.y_pixels(heights[shown]).round()
+        if only_tops:
+            draw_bars(painter, x, self.bar_px, tops, tops + _MARK_PX, theme.colour(shade))
+        else:
+            draw_standing_bars(painter, x, self.bar_px, tops, self.area, theme.colour(shade))

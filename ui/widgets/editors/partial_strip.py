@@ -41,7 +41,10 @@ class PartialStrip(EditableCanvas):
         raise NotImplementedError
 
     def show_places(self, places: Floats, selected: int, chosen: Integers) -> None:
+        is_new = not (np.array_equal(places, self.places) and np.array_equal(chosen, self.chosen))
         self.places, self.selected, self.chosen = places, selected, chosen
+        if not is_new:
+            return
         self.is_harmonic = np.array_equal(places, np.arange(1, len(places) + 1))
         self.update()
 

@@ -22,8 +22,10 @@ class PhaseStrip(PartialStrip):
         self.y_ticks = [(0, "phase")]
 
     def show_phases(self, degrees: Floats, sounding: Flags) -> None:
+        same = np.array_equal(sounding, self._sounding) and np.allclose(degrees, self._degrees)
         self._degrees, self._sounding = degrees, sounding
-        self.update()
+        if not same:
+            self.update()
 
     def draw(self, painter: QPainter) -> None:
         super().draw(painter)
