@@ -7,7 +7,7 @@ from ui.widgets.controls import button, column, label, row
 
 _PLAYING = {
     "Playing": {
-        "A W S E D F … L P": "Play notes",
+        "A W S E D F … L P": "Play notes (by place, on any layout)",
         "Z, X": "An octave down, up",
         "Space": "Hold the last note",
     },
@@ -25,16 +25,20 @@ _PLAYING = {
     },
 }
 _EDITING = {
-    "Harmonics and phases": {
-        "← →, Ctrl+click": "Select a harmonic",
-        "↑ ↓": "Nudge it; with Shift, finely",
-        "Double-click, Delete": "Set it to zero",
-        "M, right-click": "Mute it; with Shift, solo",
+    "Period": {"Wheel, + −, Home": "Zoom, show all", "Shift+wheel, ← →": "Scroll"},
+    "Partials, noise and phases": {
+        "← →, Ctrl+click": "Choose one",
+        "Ctrl+drag, Shift+← →": "Choose a range",
+        "Shift+click": "Choose one more, or one fewer",
+        "↑ ↓": "Nudge; with Shift, finely",
+        "Ctrl+← →": "Retune by 10 cents; with Shift, by 1",
+        "Double-click, Delete": "Zero; with Move, add or remove",
+        "M, right-click": "Mute; with Shift, solo",
         "Wheel, + −": "Zoom; Shift+wheel scrolls",
     },
     "Time strip": {
         "← →": "Move the cursor, or pick a keyframe",
-        "Drag, Shift+← →": "Select a stretch",
+        "Drag, Shift+← →": "Select a passage",
         "Double-click": "Add a keyframe",
         "Ctrl+← →, Delete": "Move, delete the keyframe",
     },

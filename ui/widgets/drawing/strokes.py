@@ -14,7 +14,11 @@ _FARTHEST_PX = 1e5  # Qt's rasteriser counts in fixed point
 # A curve up to this many of the screen's pixels wide is drawn as hairlines side by side.
 _WIDEST_OF_HAIRLINES_PX = 3
 _MANY_BARS = 100
-_HAIRLINES = {1: [(0, 0)], 2: [(-0.5, -1), (0.5, 1)], 3: [(0, -1), (-1, 0), (1, 0), (0, 1)]}
+_HAIRLINES: dict[int, list[tuple[float, float]]] = {
+    1: [(0, 0)],
+    2: [(-0.5, -1), (0.5, 1)],
+    3: [(0, -1), (-1, 0), (1, 0), (0, 1)],
+}
 
 
 def draw_curve(painter: QPainter, x: Floats, y: Floats, colour: QColor, width: float = 1.5) -> None:
