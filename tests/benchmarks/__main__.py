@@ -4,7 +4,15 @@ import importlib
 import subprocess
 import sys
 
-NAMES = ("engine", "window", "startup", "tone_analysis", "sbf", "tables")  # `soak` only by name
+NAMES = (
+    "engine",
+    "window",
+    "startup",
+    "tone_analysis",
+    "building",
+    "sbf",
+    "tables",
+)  # `soak` only by name
 
 
 def report(name):

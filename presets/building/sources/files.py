@@ -34,7 +34,7 @@ def gather(sources: Sequence[Source]) -> Gathered:
                 _add(path, gathered, seen)
             except SinewrightError as error:
                 gathered.warnings.append(f"skipped: {error}")
-        check_count(len(gathered.items))
+    check_count(len(gathered.items))
     gathered.items = _with_counted_layers(gathered.items)
     return gathered
 

@@ -12,7 +12,7 @@ NAMED = "name"  # how the kinds of hint begin that are note names, not bare numb
 
 # A capital may follow another word directly, as in "PianoC4".
 _NOTE = re.compile(
-    r"(?:(?<![A-Za-z])([A-Ga-g])|(?<=[a-z])([A-G]))[ _-]?(#|♯|♭|sharp|flat|[sSbB])?_?(-1|\d)(?!\d)"
+    r"(?:(?<![A-Za-z])([A-Ga-g])|(?<=[a-z])([A-G]))[ _-]?(#|♯|♭|sharp|flat|[sSbB])?_?(\d)(?!\d)"
 )
 _ACCIDENTALS = {"sharp": "#", "flat": "b"}
 _VELOCITY = re.compile(r"(?<![a-z])(?:velocity|vel|vl|v|dyn|layer)[ _-]?(\d{1,3})(?!\d)", re.I)

@@ -60,7 +60,9 @@ def read_sfz(path: Path) -> Sfz:
         use = region.sample(path.parent), region.number("offset", 0), region.number("end", 0)
         uses.setdefault(use, []).append(region)
     samples = [_sample(file, group, is_ours) for (file, _, _), group in uses.items()]
-    settings = _settings(regions) | (_unison(next(iter(uses.values()))) if is_ours else {})
+    settings = _settings(regions)
+    for copies in uses.values() if is_ours else ():
+        settings |= _unison(copies)
     ignored |= {re.sub(r"\d+", "N", name) for region in regions for name in region.unread()}
     if names := sorted(ignored):
         more = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
