@@ -11,11 +11,11 @@ MAJOR = (0, 2, 4, 5, 7, 9, 11, 12)
 _RELEASE_S = 0.06
 
 
-def played(key, seconds=0.5, *, level_db=0.0, slope=1.0, odd=1.0, decay_db_per_s=0.0):
-    """Harmonics that fall by 6 dB an octave for each unit of slope. odd: a gain on 1, 3, 5..."""
+def played(key, seconds=0.5, *, level_db=0.0, slope=1.0, decay_db_per_s=0.0):
+    """Harmonics that fall by 6 dB an octave for each unit of slope."""
     times_s = np.arange(round((seconds + _RELEASE_S) * RATE)) / RATE
     numbers = np.arange(1.0, min(12, 0.45 * RATE / midi_to_hz(key)))
-    amplitudes = numbers**-slope * np.where(numbers % 2, odd, 1)
+    amplitudes = numbers**-slope
     phases = 2 * np.pi * midi_to_hz(key) * np.outer(times_s, numbers) + numbers**2
     rise = np.minimum(times_s / (0.002 if decay_db_per_s else 0.03), 1)
     fall = np.minimum((times_s[-1] - times_s) / _RELEASE_S, 1)

@@ -20,6 +20,8 @@ _CLEAR_STEP = 0.8
 _HEARD_S = 0.5
 _OVERHANG_S = 0.04  # of the note before, which says nothing about this one
 _TAIL_DB = 18.0  # a piece this far below its neighbour is only that note's start or end
+_BREATH_DB = 12.0
+_STRAY_DB = -25.0
 _RISING_DB = 3.0
 _ATTACK_S = 0.3
 _ORNAMENT_SHARE = 0.25  # of the length of the note that it leads into or ends
@@ -56,6 +58,13 @@ def joined(pieces: list[Piece], samples: Floats, rate_hz: float) -> list[Piece]:
             notes[-1] = _whole(earlier, later, later.pitch)
         else:
             notes.append(later)
+    # What is both faint and brief beside the loudest note is a creak, or the last of a ring.
+    loudest = max(notes, key=lambda note: note.level_db, default=None)
+    notes = [
+        n
+        for n in notes
+        if n.level_db > _STRAY_DB or not (loudest and _is_ornament(n, loudest, rate_hz))
+    ]
     if 1 < len(notes) <= _FEW_PIECES and _only_wavers(notes, samples, rate_hz):
         return [_whole(notes[0], notes[-1], notes[0].pitch)]
     return notes
@@ -110,9 +119,10 @@ def _leads_in(first: Piece, note: Piece, rate_hz: float) -> bool:
     """Whether the first piece after a silence is a breath or a scoop."""
     if first.end < note.start or note.pitch is None:
         return False
-    if first.pitch is None or note.change == ATTACK:
-        return first.level_db < note.level_db - _TAIL_DB and _length(first) < _ATTACK_S * rate_hz
-    return _is_ornament(first, note, rate_hz)
+    is_faint = first.level_db < note.level_db - _BREATH_DB
+    if first.pitch is None:
+        return is_faint and _length(first) < _ATTACK_S * rate_hz
+    return _is_ornament(first, note, rate_hz) and (is_faint or note.change != ATTACK)
 
 
 def _is_ornament(piece: Piece, note: Piece, rate_hz: float) -> bool:

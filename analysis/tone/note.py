@@ -19,6 +19,7 @@ from analysis.tone.holding.tuning import drift_hz, heard_pitch_hz
 from analysis.tone.layout.thump import thump_hz
 from analysis.tone.pitch.identify import identify_pitch
 from analysis.tone.plan import Plan, plan_note
+from analysis.tone.rounding import rounded
 from analysis.tone.tone import Tone
 
 
@@ -77,7 +78,7 @@ def analyse_note(
         rival_roots_hz=rivals,
     )
     progress(1.0)
-    return tone
+    return rounded(tone)
 
 
 def _fit(

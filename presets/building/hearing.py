@@ -23,6 +23,8 @@ _SHORTEST_LOOPED_S = 1.0  # a sampler's note may be little more than its loop
 # A file that is named like one note is a take if it has this many keys, or repeats as loudly.
 _FEWEST_KEYS = 4
 _REPEAT_DB = -15.0
+# A cough can have a pitch. But it has no steady lines, which a vibrato makes up for by its fit.
+_LEAST_PURITY, _LEAST_FIT_DB, _LONGEST_COUGH_S = 0.2, 20.0, 1.0
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -32,7 +34,6 @@ class Heard:
     failure: str = ""
     lines: Lines | None = None
     is_harmonic: bool = True
-    fit_db: float = 0.0
     rivals: tuple[float, ...] = ()  # other keys that it may be
     warnings: tuple[str, ...] = ()
 
@@ -46,10 +47,15 @@ def hear_or_split(item: Item, progress: Progress) -> Heard | list[Item]:
     """A lone note is analysed at once, so that the samples of many files never pile up."""
     try:
         audio = item.audio or read_audio(item.file, progress=stage(progress, 0, 0.05))
-        pieces = [] if item.is_one_note else _pieces(item, audio, stage(progress, 0.05, 0.1))
+        splitting = stage(progress, 0.05, 0.1)
+        found = (
+            [] if item.is_one_note else split_take(audio.samples, audio.rate_hz, progress=splitting)
+        )
     except SinewrightError as error:
         return Heard(item=item, failure=str(error))
-    if not pieces:
+    is_named = bool(item.loop) or any(kind.startswith(NAMED) for kind in item.keys)
+    if not (pieces := _of_a_take(found, is_named)):
+        item = replace(item, is_one_note=len(found) <= 1)
         heard = hear(replace(item, audio=audio), stage(progress, 0.1, 1))
         return replace(heard, item=item, warnings=audio.warnings + heard.warnings)
     pitches = [piece.pitch for piece in pieces if piece.pitch is not None]
@@ -71,8 +77,9 @@ def hear(
         tone = analyse_note(
             samples,
             rate_hz,
-            region_s=(0, len(samples) / rate_hz) if item.is_cut else None,
+            region_s=(0, len(samples) / rate_hz) if item.is_cut or item.is_one_note else None,
             f0_hz=None if key is None else midi_to_hz(key),
+            sustains=holds,
             progress=progress,
         )
     except SinewrightError as error:
@@ -81,13 +88,18 @@ def hear(
         onset = np.argmax(np.abs(samples) > np.abs(samples).max() / 4)
         lines = lines_of(samples[min(onset, len(samples) - rate_hz // 20) :], rate_hz)
         return Heard(item=item, failure=str(error), lines=lines)
+    lines = lines_of(samples[round(tone.start_s * rate_hz) :], rate_hz)
+    is_rough = lines.purity < _LEAST_PURITY and tone.fit_db < _LEAST_FIT_DB
+    if is_rough and key is None and tone.times_s[-1] < _LONGEST_COUGH_S:
+        return Heard(item=item, failure="it is a noise, such as a cough", lines=lines)
     return Heard(
         item=item,
         timbre=timbre_from_tone(tone, name=Path(item.file).stem),
-        lines=lines_of(samples[round(tone.start_s * rate_hz) :], rate_hz),
+        lines=lines,
         is_harmonic=tone.kind != "free",
-        fit_db=tone.fit_db,
-        warnings=tone.warnings,
+        rivals=tuple(map(hz_to_midi, tone.rival_roots_hz)),
+        # A close call is for all the notes together to settle.
+        warnings=tuple(text for text in tone.warnings if "close call" not in text),
     )
 
 
@@ -100,11 +112,9 @@ def _played(item: Item, audio: Audio) -> Floats:
     return samples[item.span[0] :]
 
 
-def _pieces(item: Item, audio: Audio, progress: Progress) -> list[Piece]:
-    """None where the file is one note."""
-    pieces = split_take(audio.samples, audio.rate_hz, progress=progress)
+def _of_a_take(pieces: list[Piece], is_named: bool) -> list[Piece]:
+    """The pieces to analyse one by one; none where the file is one note."""
     notes = [piece for piece in pieces if piece.pitch is not None]
-    is_named = item.loop or any(kind.startswith(NAMED) for kind in item.keys)
     if is_named and len({round(note.pitch or 0) for note in notes}) < _FEWEST_KEYS:
         pieces = notes = [note for note in notes if note.level_db > _REPEAT_DB]
         if any(earlier.end >= later.start for earlier, later in pairwise(notes)):

@@ -10,6 +10,7 @@ from analysis.tone.peaks import find_peaks, spectrum_of
 
 _HEARD_S = 1.0
 _WINDOW_S = 0.35
+_LOBE_WIDTH = 1.5  # of a Hann window, in bins
 _PROMINENCE_DB = 14.0
 _ON_HARMONIC = 0.035  # of its frequency, which allows for tuning, vibrato and stiffness
 _WIDEST = 0.2  # of the fundamental
@@ -26,6 +27,7 @@ class Lines(NamedTuple):
 
     hz: Floats
     share: Floats  # of their power
+    purity: float  # the share of all the power that lies in them
 
 
 def lines_of(samples: Floats, rate_hz: float) -> Lines:
@@ -39,7 +41,9 @@ def lines_of(samples: Floats, rate_hz: float) -> Lines:
     spectra = [spectrum_of(heard[at : at + size], window, rate_hz) for at in starts]
     mean = np.sqrt(np.mean([each.magnitude**2 for each in spectra], axis=0))
     peaks = find_peaks(spectra[0]._replace(magnitude=mean), prominence_db=_PROMINENCE_DB)
-    return Lines(peaks.hz, peaks.height**2 / (peaks.height @ peaks.height or 1.0))
+    power = peaks.height @ peaks.height or 1e-60
+    lobe_bins = _LOBE_WIDTH * spectra[0].resolution_hz / spectra[0].bin_hz
+    return Lines(peaks.hz, peaks.height**2 / power, float(lobe_bins * power / (mean @ mean)))
 
 
 def could_be(lines: Lines, key: float, *, heard: float | None, is_harmonic: bool) -> bool:

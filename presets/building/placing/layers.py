@@ -4,6 +4,8 @@ A force is its layer's mean, plus a smooth course over the keys, plus something 
 plus chance. The likeliest sorting wins, with a price on each layer and on each change of layer.
 """
 
+from itertools import pairwise
+
 import numpy as np
 
 from analysis.arrays import Flags, Floats, Integers
@@ -11,7 +13,9 @@ from analysis.arrays import Flags, Floats, Integers
 _COURSE_DB, _COURSE_KEYS = 8.0, 18.0
 _KEY_DB = 2.0
 _CHANCE_DB = 2.0
-_CLOSEST_DB = 3.5  # layers that lie closer are one
+# Layers that lie closer are one: on the same keys, among each other's keys, or apart.
+_SAME_KEYS_DB, _MINGLED_DB, _APART_DB = 3.5, 7.0, 14.0
+_FULL_LAYER = 4  # notes
 _MOST_LAYERS = 6
 # Prices, in nats.
 _LAYER_PRICE = 2.0
@@ -27,11 +31,13 @@ def sort_into_layers(keys: Floats, force_db: Floats, follows: Flags) -> tuple[In
     """
     precision = precision_of(keys)
     single = np.zeros(len(keys), np.int64)
-    best = (_price(single, force_db, follows, precision), single)
+    best = (_price(single, keys, force_db, follows, precision), single)
     for count in range(2, min(_MOST_LAYERS, len(keys)) + 1):
         for guess in _guesses(keys, force_db, count, precision):
             layers = _improved(guess, force_db, follows, precision)
-            best = min(best, (_price(layers, force_db, follows, precision), layers), key=_first)
+            best = min(
+                best, (_price(layers, keys, force_db, follows, precision), layers), key=_first
+            )
     means = layer_means(best[1], force_db, precision)
     return np.argsort(np.argsort(means))[best[1]], np.sort(means)
 
@@ -88,13 +94,25 @@ def _improved(layers: Integers, force_db: Floats, follows: Flags, precision: Flo
     return layers
 
 
-def _price(layers: Integers, force_db: Floats, follows: Flags, precision: Floats) -> float:
+def _price(
+    layers: Integers, keys: Floats, force_db: Floats, follows: Flags, precision: Floats
+) -> float:
     means = layer_means(layers, force_db, precision)
-    if (np.diff(np.sort(means)) < _CLOSEST_DB).any():
-        return np.inf
+    for soft, loud in pairwise(np.argsort(means)):
+        if means[loud] - means[soft] < _closest_db(keys[layers == soft], keys[layers == loud]):
+            return np.inf
     rest = force_db - means[layers]
     changes = (follows[1:] & (np.diff(layers) != 0)).sum()
     free = _SINGLE_PRICE * np.log(len(means)) * (~follows).sum()
     return float(
         rest @ precision @ rest / 2 + _LAYER_PRICE * len(means) + _CHANGE_PRICE * changes + free
     )
+
+
+def _closest_db(one: Floats, other: Floats) -> float:
+    """By the keys of two layers: a few odd keys are no dynamic of their own."""
+    fewer, more = sorted((one, other), key=len)
+    if np.isin(fewer, more).mean() > 0.5:
+        return _SAME_KEYS_DB
+    among = ((more.min() <= fewer) & (fewer <= more.max())).sum()
+    return _MINGLED_DB if among >= _FULL_LAYER else _APART_DB

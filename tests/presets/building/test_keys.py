@@ -10,9 +10,9 @@ from tests.scales import RATE, folder_of, played, take
 KEYS = [48, 53, 57, 62]
 
 
-def hollow(key):
-    """With so little of its odd harmonics that by itself it is heard an octave up."""
-    return played(key, odd=0.03)
+def rough(key):
+    """With an undertone, so that by itself it is heard an octave down."""
+    return played(key) + played(key - 12, level_db=-15)
 
 
 def keys_and_doubts(instrument):
@@ -38,9 +38,9 @@ def test_a_wrong_name_loses_against_the_sound_and_is_marked(tmp_path, label):
 
 @pytest.mark.parametrize("hint", ["name", "name an octave off", "number", "smpl"])
 def test_a_hint_settles_a_doubtful_octave(tmp_path, hint):
-    assert build_from_samples(hollow(55), RATE).instrument.notes[0].key == 67
+    assert build_from_samples(rough(55), RATE).instrument.notes[0].key == 43
     for letter, (key, samples) in zip(
-        "wxyz", [*((k, played(k)) for k in KEYS[:3]), (55, hollow(55))], strict=True
+        "wxyz", [*((k, played(k)) for k in KEYS[:3]), (55, rough(55))], strict=True
     ):
         name = {"name": note_name(key), "number": f"x_{key:03}_7", "smpl": letter}
         tag = sampler_chunk(RATE, midi_to_hz(key), None) if hint == "smpl" else {}
@@ -61,7 +61,7 @@ def test_the_same_smpl_note_and_serial_numbers_are_no_hints(tmp_path):
 
 
 def test_the_notes_of_a_take_check_each_others_octave():
-    sounds = [played(48), played(50), hollow(52), played(53), played(55), played(67), played(57)]
+    sounds = [played(48), played(50), rough(52), played(53), played(55), played(67), played(57)]
     instrument, _ = build_from_samples(take(sounds, [0.2] * 7)[0], RATE)
     assert keys_and_doubts(instrument) == [(key, key == 52) for key in (48, 50, 52, 53, 55, 57, 67)]
 
