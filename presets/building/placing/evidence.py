@@ -16,7 +16,7 @@ _ON_HARMONIC = 0.035  # of its frequency, which allows for tuning, vibrato and s
 _WIDEST = 0.2  # of the fundamental
 _LOW_HARMONICS = 8
 # Shares of the power in peaks.
-_UNEXPLAINED = 0.06  # what a higher note may leave over
+_UNEXPLAINED = 0.1  # what a higher note may leave over
 _TRACE = 0.002  # what a lower note must explain besides
 _PRESENT = 0.02  # what an unrelated note must
 _FAINTEST_HARMONIC_DB = -40.0

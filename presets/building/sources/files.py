@@ -91,7 +91,7 @@ def _usable_in(folder: Path, warnings: list[str]) -> list[Path]:
     # Beside recordings, a timbre is most likely what an earlier build made of them.
     usable = usable or [path for path in others if is_timbre_file(path)]
     if not usable:
-        warnings.append(f"{folder} holds no recordings")
+        warnings.append(f"the folder {folder} holds no recordings")
     elif names := [path.name for path in others if path not in usable]:
         warnings.append(f"skipped, as they are not recordings: {', '.join(names)}")
     return usable

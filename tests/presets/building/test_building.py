@@ -136,7 +136,7 @@ def test_timbre_files_are_taken_as_they_are(two_layers, tmp_path):
 
 def test_files_that_cannot_be_used_are_named_and_the_rest_is_built(tmp_path, cli):
     folder = folder_of(
-        tmp_path / "in", {"good": played(60), "silent": np.zeros(RATE), "._good": [0]}
+        tmp_path / "in", {"good": played(60), "silent": np.zeros(RATE), "._good": [0.0]}
     )
     (folder / "cut.wav").write_bytes((folder / "good.wav").read_bytes()[:30])
     (folder / "readme.txt").write_text("hello")

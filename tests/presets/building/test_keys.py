@@ -3,6 +3,7 @@ import pytest
 
 from analysis.notes import hz_to_midi, midi_to_hz, note_name
 from presets.building import build_from_samples, build_instrument
+from presets.building.placing.evidence import could_be, lines_of
 from presets.exchange.wav.tagged_wav import wav_bytes
 from presets.exchange.wav.tags import sampler_chunk
 from tests.scales import RATE, folder_of, played, take
@@ -12,7 +13,7 @@ KEYS = [48, 53, 57, 62]
 
 def rough(key):
     """With an undertone, so that by itself it is heard an octave down."""
-    return played(key) + played(key - 12, level_db=-15)
+    return played(key) + played(key - 12, level_db=-9)
 
 
 def keys_and_doubts(instrument):
@@ -87,3 +88,25 @@ def test_a_name_does_not_make_a_note_of_noise(tmp_path):
     instrument, warnings = build_instrument(folder_of(tmp_path, {"C3": played(48), "D3": hiss}))
     assert len(instrument.notes) == 1
     assert "skipped: D3.wav" in warnings[0]
+
+
+def test_another_key_must_explain_what_is_left_over_or_leave_next_to_nothing():
+    plain = lines_of(played(55), RATE)
+    mixed = lines_of(played(55) + played(43, level_db=-18), RATE)
+    assert could_be(mixed, 43, heard=55, is_harmonic=True)
+    assert could_be(mixed, 55, heard=43, is_harmonic=True)
+    assert not any(could_be(plain, key, heard=55, is_harmonic=True) for key in range(30, 90))
+    assert could_be(plain, 55, heard=None, is_harmonic=True)
+
+
+def test_bells_follow_their_library_into_the_other_octave(tmp_path):
+    times_s = np.arange(RATE // 2) / RATE
+    modes = np.outer(times_s, [1, 2.76, 5.4])
+    sounds = {
+        note_name(key - 12): np.sin(2 * np.pi * midi_to_hz(key) * modes)
+        @ [0.3, 0.1, 0.05]
+        * np.exp(-5 * times_s)
+        for key in KEYS
+    }
+    instrument, _ = build_instrument(folder_of(tmp_path, sounds))
+    assert [note.key for note in instrument.notes] == KEYS
