@@ -9,6 +9,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QMainWindow, QWidget
 
 from analysis.arrays import Floats
+from analysis.notes import note_name
 from synth.instrument import Sound
 from synth.sources.shapes import shape
 from ui import theme
@@ -124,6 +125,7 @@ class MainWindow(QMainWindow):
         presents = theme.magnification() == 1
         theme.magnify(theme.PRESENTING if presents else 1.0)
         self.design.present(presents)
+        self.studio.shell.say("F5 ends the presentation view" * presents)
         full, state = Qt.WindowState.WindowFullScreen, self.windowState()
         self.setWindowState(state | full if presents else state & ~full)
         for widget in self.findChildren(QWidget):
@@ -143,7 +145,7 @@ class MainWindow(QMainWindow):
             self.windowHandle().installEventFilter(watcher)
 
     def focusNextPrevChild(self, forwards: bool) -> bool:
-        focus_next(self, forwards=forwards)
+        focus_next(self, self.focusWidget() or self.keyboard.keys.entered, forwards=forwards)
         return True
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -211,6 +213,9 @@ class MainWindow(QMainWindow):
 
     def _show_title(self) -> None:
         title = " ".join(self.saving.title.split())[:200] + " •" * self.studio.document.is_unsaved
-        if title != self.name.text():
-            self.name.setText(title)
+        notes = self.studio.document.instrument.notes
+        note = notes[self.studio.document.place]
+        shown = title + f"  ·  {note_name(note.key)}, velocity {note.velocity}" * (len(notes) > 1)
+        if shown != self.name.text():
+            self.name.setText(shown)
             self.setWindowTitle(f"{title.replace('[*]', '[*][*]')} – Sinewright")

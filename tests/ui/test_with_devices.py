@@ -43,19 +43,26 @@ def test_a_dragged_harmonic_is_heard_in_a_held_chord(room, sounding):
     for root_hz in (C4_HZ, G4_HZ):
         assert db(tone(heard, 5 * root_hz) / tone(heard, root_hz)) == pytest.approx(-6, abs=0.7)
     assert bar.meter.level_db > -20
-    assert np.ptp(bar.scope.curve.yData) > 1
-    assert bar.spectrum.curve.yData.max() > -30
+    assert np.ptp(bar.scope.values) > 0.5 * bar.scope.y_range[1]
+    assert bar.spectrum.values.max() > -30
 
 
-def test_the_editors_follow_the_playhead_and_return_to_the_cursor(sounding):
-    user, moment = sounding, sounding.design.moment
-    user.document.load(recorded_like())
-    user.document.move_cursor(0.01)
+def test_the_bars_show_what_is_heard_and_an_edit_stays_at_the_cursor(sounding):
+    user, bars = sounding, sounding.design.partials.bars
+    user.document.load(recorded_like().voiced(filter_hz=C4_HZ))
+    user.document.move_cursor(0.05)
+    waves, strip = user.design.top.go_to("Waves").view, user.design.time.strip
     QTest.keyPress(user.window.windowHandle(), Qt.Key.Key_Space)
-    wait(user, lambda: moment.time_s > 0.5)
-    assert user.design.partials.bars.amplitudes[0] == pytest.approx(0.3, abs=0.001)
+    wait(user, lambda: (strip.playhead_s or 0) > 0.5)
+    assert waves.playhead_s == strip.playhead_s
+    assert bars.amplitudes[0] == pytest.approx(0.15, abs=0.001)
+    eighth = bars.live.amplitudes[np.abs(bars.live.places - 8).argmin()]
+    assert db(eighth / (0.3 / 8)) == pytest.approx(-36, abs=1.5)  # three octaves up, two poles
+    user.drag(bars, (1, -40))
+    assert user.document.cursor_s == 0.05
+    assert db(bars.amplitudes[0]) == pytest.approx(-40, abs=0.6)
     QTest.keyRelease(user.window.windowHandle(), Qt.Key.Key_Space)
-    wait(user, lambda: moment.time_s == 0.01)
+    wait(user, lambda: bars.live is None and strip.playhead_s is None)
 
 
 def test_the_window_says_when_the_server_stops_and_recovers(room, sounding):

@@ -15,14 +15,14 @@ from PySide6.QtWidgets import (
     QSplitter,
     QWidget,
 )
+from shiboken6 import isValid
 
 
-def focus_next(window: QWidget, *, forwards: bool) -> None:
+def focus_next(window: QWidget, focus: QWidget | None, *, forwards: bool) -> None:
     stops = list(_stops(window))
-    focus: QWidget | None = window.focusWidget()
     while focus is not None and focus not in stops:
-        focus = focus.parentWidget()
-    place = stops.index(focus) + (1 if forwards else -1) if focus else 0
+        focus = focus.parentWidget() if isValid(focus) else None
+    place = 0 if focus is None else stops.index(focus) + (1 if forwards else -1)
     reasons = Qt.FocusReason
     reason = reasons.TabFocusReason if forwards else reasons.BacktabFocusReason
     stops[place % len(stops)].setFocus(reason)

@@ -4,11 +4,13 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QAbstractButton,
+    QAbstractItemView,
     QAbstractSpinBox,
     QApplication,
     QComboBox,
     QLineEdit,
     QPlainTextEdit,
+    QWidget,
 )
 
 from ui.widgets.key_places import us_key
@@ -38,6 +40,7 @@ class TypingKeyboard(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.space_note = 60
+        self.entered: QWidget | None = None  # the field that Enter left, where Tab goes on from
         self._first_note = 60
         self._down: dict[int, int] = {}  # key to the note that it started
         self._pressed_ms: dict[int, int] = {}
@@ -62,6 +65,8 @@ class TypingKeyboard(QObject):
             return False
         key, stamp_ms = us_key(event), event.timestamp()
         is_press = event.type() == QEvent.Type.KeyPress
+        if is_press and key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._leave_field_soon()
         is_echo = is_press and stamp_ms > 0 and self._released == (key, stamp_ms)
         if is_press and key in self._leaving:
             self._leaving.remove(key)
@@ -83,6 +88,13 @@ class TypingKeyboard(QObject):
             self._pressed_ms[key] = stamp_ms
             self.pressed.emit(self._down[key])
         return True
+
+    def _leave_field_soon(self) -> None:
+        """Once a field has taken its Enter, the letters play again."""
+        field = QApplication.focusWidget()
+        if isinstance(field, QLineEdit | QAbstractSpinBox) and not _is_a_cell(field):
+            self.entered = field
+            QTimer.singleShot(0, field, field.clearFocus)
 
     def _release(self, key: int, stamp_ms: int) -> None:
         self._released = key, stamp_ms
@@ -111,3 +123,8 @@ class TypingKeyboard(QObject):
         if key == Qt.Key.Key_Space:
             return not isinstance(focus, QAbstractButton | QComboBox)
         return key in _SEMITONES or key in _OCTAVE_KEYS
+
+
+def _is_a_cell(field: QWidget) -> bool:
+    """Its table takes the focus back by itself."""
+    return isinstance((field.parent() or field).parent(), QAbstractItemView)

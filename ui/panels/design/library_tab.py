@@ -1,41 +1,25 @@
 """The preset browser. The arrow keys step through the sounds and play each."""
 
-from typing import NamedTuple
+from PySide6.QtWidgets import QLineEdit, QWidget
 
-import numpy as np
-from PySide6.QtCore import QPointF, QSignalBlocker, QSize, Qt
-from PySide6.QtGui import QIcon, QPainter, QPen, QPixmap
-from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QWidget
-
-from analysis.arrays import Floats
-from analysis.errors import SinewrightError
-from analysis.progress import Progress
 from presets.library import USER_CATEGORY, Preset, list_presets, preset_path, save_preset
-from synth.edits.waveform import series_at
-from synth.frames import loudest_moment_s
 from synth.instrument import Instrument
 from ui import theme
 from ui.dialogs.questions import ask_text, confirm
 from ui.document import Document
+from ui.panels.design.preset_list import PresetList
 from ui.playback import Playback
 from ui.shell import Shell
 from ui.widgets.controls import ElidedLabel, button, column, combo, described, row
 
-_THUMBNAIL = QSize(52, 22)
-_THUMBNAIL_SCALE = 2  # sharp on dense screens too
 _ALL = "All"
-
-
-class _Entry(NamedTuple):
-    preset: Preset
-    period: Floats
 
 
 class LibraryTab(QWidget):
     def __init__(self, shell: Shell, document: Document, playback: Playback) -> None:
         super().__init__()
         self._shell, self._document, self._playback = shell, document, playback
-        self._entries: list[_Entry] = []
+        self._presets: list[Preset] = []
         self._picked: Instrument | None = None
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
         described(self.search, "Search sounds", "By name or category")
@@ -43,9 +27,7 @@ class LibraryTab(QWidget):
             "Category", "Show one kind of sound", [_ALL], lambda _: self._filter()
         )
         self.category.setMinimumWidth(96)
-        self.list = described(QListWidget(), "Sounds")
-        self.list.setIconSize(_THUMBNAIL)
-        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list = PresetList(shell.jobs)
         self.hint = ElidedLabel("dim")
         self.save = button("Add to Mine…", "Keep the present sound in the library", self._save)
         self.delete = button("Delete", "Delete the selected sound of your own", self._delete)
@@ -69,35 +51,27 @@ class LibraryTab(QWidget):
         document.listen(self._follow_document)
 
     def showEvent(self, _event: object) -> None:
-        if not self._entries:
+        if not self._presets:
             self._reload()
 
     def _reload(self) -> None:
-        self._shell.jobs.run("", _read_library, self._fill, key="library")
+        self._shell.jobs.run("", lambda _: list_presets(), self._fill, key="library")
 
-    def _fill(self, library: tuple[list[_Entry], list[str]]) -> None:
-        with QSignalBlocker(self.list):  # the selection moves as rows vanish, and would pick each
-            self.list.clear()
+    def _fill(self, library: tuple[list[Preset], list[str]]) -> None:
         self.delete.setEnabled(False)
-        self._entries, warnings = library
+        self._presets, warnings = library
         self._shell.warn(warnings)
-        for entry in self._entries:
-            self.list.addItem(QListWidgetItem(_thumbnail(entry.period), entry.preset.name))
+        self.list.show_presets(self._presets)
         chosen = self.category.currentText()
         self.category.clear()
-        self.category.addItems(
-            [_ALL, *dict.fromkeys(each.preset.category for each in self._entries)]
-        )
+        self.category.addItems([_ALL, *dict.fromkeys(each.category for each in self._presets)])
         self.category.setCurrentText(chosen)
         self._filter()
 
     def _filter(self) -> None:
-        words, category, shown = (
-            self.search.text().casefold().split(),
-            self.category.currentText(),
-            0,
-        )
-        for place, (preset, _) in enumerate(self._entries):
+        words, category = self.search.text().casefold().split(), self.category.currentText()
+        shown = 0
+        for place, preset in enumerate(self._presets):
             text = f"{preset.name} {preset.category}".casefold()
             fits = category in (_ALL, preset.category) and all(word in text for word in words)
             self.list.setRowHidden(place, not fits)
@@ -106,7 +80,7 @@ class LibraryTab(QWidget):
 
     def _selected(self) -> Preset | None:
         items = self.list.selectedItems()
-        return self._entries[self.list.row(items[0])].preset if items else None
+        return self._presets[self.list.row(items[0])] if items else None
 
     def _pick(self) -> None:
         preset = self._selected()
@@ -150,31 +124,3 @@ class LibraryTab(QWidget):
         preset = self._selected()
         if preset and (path := preset.path) and confirm(self, f"Delete {preset.name}?", "Delete"):
             self._shell.jobs.run("", lambda _: path.unlink(), lambda _: self._reload())
-
-
-def _read_library(progress: Progress) -> tuple[list[_Entry], list[str]]:
-    presets, warnings = list_presets()
-    entries: list[_Entry] = []
-    for preset in presets:
-        progress(len(entries) / len(presets))
-        try:
-            timbre = preset.load()
-        except SinewrightError as error:
-            warnings.append(str(error))
-            continue
-        period = series_at(timbre, loudest_moment_s(timbre)).samples(
-            _THUMBNAIL_SCALE * _THUMBNAIL.width()
-        )
-        entries.append(_Entry(preset, period / (np.abs(period).max() or 1)))
-    return entries, warnings
-
-
-def _thumbnail(period: Floats) -> QIcon:
-    picture = QPixmap(_THUMBNAIL * _THUMBNAIL_SCALE)
-    picture.fill(Qt.GlobalColor.transparent)
-    heights = picture.height() * (0.5 - 0.38 * period)
-    with QPainter(picture) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(QPen(theme.colour(theme.ACCENT), _THUMBNAIL_SCALE))
-        painter.drawPolyline([QPointF(x, y) for x, y in enumerate(heights)])
-    return QIcon(picture)

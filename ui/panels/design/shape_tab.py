@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QPushButton, QStackedWidget, QWidget
 
 from synth.edits.catalogue import GROUPS, Choice, Operation, Parameter
@@ -112,7 +112,10 @@ class ShapeTab(QWidget):
         page = self.pages.get(operation.name)
         entry = page.findChild(QLineEdit, "formula") if page else None
         if entry and isinstance(mistake, FormulaError):
-            entry.setFocus(Qt.FocusReason.OtherFocusReason)
-            entry.setSelection(min(mistake.column, len(entry.text()) - 1), 1)
-        elif entry and entry.hasFocus() and not mistake:
-            entry.clearFocus()  # the letter keys play again
+            # Later than Enter's own leaving of the field.
+            QTimer.singleShot(0, entry, partial(_select_one, entry, mistake.column))
+
+
+def _select_one(entry: QLineEdit, column: int) -> None:
+    entry.setFocus(Qt.FocusReason.OtherFocusReason)
+    entry.setSelection(min(column, len(entry.text()) - 1), 1)
