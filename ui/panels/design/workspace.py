@@ -5,16 +5,16 @@ from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from ui import theme
 from ui.document import Document
-from ui.panels.design.library_tab import LibraryTab
 from ui.panels.design.moment import Moment
-from ui.panels.design.noise_panel import NoisePanel
-from ui.panels.design.partials_panel import PartialsPanel
-from ui.panels.design.period_panel import PeriodPanel
-from ui.panels.design.shape_tab import ShapeTab
 from ui.panels.design.shaper import Shaper
-from ui.panels.design.table_tab import TableTab
-from ui.panels.design.time_panel import TimePanel
-from ui.panels.design.waves_panel import WavesPanel
+from ui.panels.design.tabs.library_tab import LibraryTab
+from ui.panels.design.tabs.shape_tab import ShapeTab
+from ui.panels.design.tabs.table_tab import TableTab
+from ui.panels.design.views.noise_panel import NoisePanel
+from ui.panels.design.views.partials_panel import PartialsPanel
+from ui.panels.design.views.period_panel import PeriodPanel
+from ui.panels.design.views.time_panel import TimePanel
+from ui.panels.design.views.waves_panel import WavesPanel
 from ui.panels.modulation.pages import live_pages
 from ui.playback import Playback
 from ui.shell import Shell

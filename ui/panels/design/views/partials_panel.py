@@ -14,9 +14,9 @@ from synth.setting import Setting
 from synth.timbre import Timbre
 from ui import theme
 from ui.document import Document
-from ui.panels.design.levels_panel import LevelsPanel
 from ui.panels.design.moment import Moment
 from ui.panels.design.shaper import Shaper
+from ui.panels.design.views.levels_panel import LevelsPanel
 from ui.playback import Playback
 from ui.widgets.controls import boxed, column, combo, row, toggle
 from ui.widgets.editors.amplitude_bars import Heard

@@ -4,8 +4,8 @@ import numpy as np
 
 from analysis.noise_bands import BAND_CENTRES_HZ, NOISE_BANDS
 from ui.document import Document
-from ui.panels.design.levels_panel import LevelsPanel
 from ui.panels.design.moment import Moment
+from ui.panels.design.views.levels_panel import LevelsPanel
 from ui.widgets.controls import column
 from ui.widgets.editors.movable_bars import MovableBars
 from ui.widgets.pane import Toolbar

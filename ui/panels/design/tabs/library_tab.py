@@ -7,7 +7,7 @@ from synth.instrument import Instrument
 from ui import theme
 from ui.dialogs.questions import ask_text, confirm
 from ui.document import Document
-from ui.panels.design.preset_list import PresetList
+from ui.panels.design.tabs.preset_list import PresetList
 from ui.playback import Playback
 from ui.shell import Shell
 from ui.widgets.controls import ElidedLabel, button, column, combo, described, row

@@ -1,0 +1,3 @@
+"""The tabs beside the editors."""
+
+__all__: list[str] = []
