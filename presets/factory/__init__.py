@@ -5,20 +5,25 @@ from dataclasses import replace
 from functools import partial
 
 from presets.factory import basic, struck, sustained, synthetic
+from presets.factory.moving import evolving, leads, scanned, wobbles
 from synth.loudness import at_standard_loudness
 from synth.timbre import Timbre
 
 __all__: list[str] = []
 
+_STILL = (basic, sustained, struck, synthetic)
+_MOVING = (wobbles, scanned, evolving, leads)  # these allow for their filters in their own level
 
-def _finished(name: str, category: str, recipe: Callable[[], Timbre]) -> Timbre:
-    return at_standard_loudness(replace(recipe(), name=name, category=category))
+
+def _finished(name: str, category: str, recipe: Callable[[], Timbre], levelled: bool) -> Timbre:
+    timbre = replace(recipe(), name=name, category=category)
+    return timbre if levelled else at_standard_loudness(timbre)
 
 
-# Name to category and maker.
+# Name to category and maker. Program numbers follow this order, so add at the end.
 FACTORY: dict[str, tuple[str, Callable[[], Timbre]]] = {
-    name: (category, partial(_finished, name, category, recipe))
-    for module in (basic, sustained, struck, synthetic)
+    name: (category, partial(_finished, name, category, recipe, module in _MOVING))
+    for module in (*_STILL, *_MOVING)
     for category, recipes in module.RECIPES.items()
     for name, recipe in recipes.items()
 }

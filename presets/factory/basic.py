@@ -1,4 +1,7 @@
-"""The textbook shapes, and organs."""
+"""The textbook shapes, and organs.
+
+The shapes have no routes, so they are exact at every velocity; the wheel gives them vibrato.
+"""
 
 from dataclasses import replace
 from functools import partial
@@ -6,6 +9,7 @@ from functools import partial
 import numpy as np
 
 from analysis.arrays import from_db
+from presets.factory.expression import DRAWBARS_OUT, SWELL_BOX, played
 from presets.factory.ingredients import Recipes, blooming, breathy, levels_db, sines
 from synth.sources.period import timbre_from_period
 from synth.sources.shapes import SHAPES, shape
@@ -26,13 +30,15 @@ def _drawbars(registration: str, **voicing: float) -> Timbre:
     amplitudes = np.zeros(max(_DRAWBAR_HARMONICS))
     for harmonic, stop in zip(_DRAWBAR_HARMONICS, map(int, registration), strict=True):
         amplitudes[harmonic - 1] = from_db(_DRAWBAR_STEP_DB * (stop - 8)) if stop else 0
-    return sines(amplitudes / 2).voiced(release_s=0.04, **voicing)
+    wheels = sines(amplitudes / 2)
+    return played(wheels, DRAWBARS_OUT, release_s=0.04, velocity_brightness=1, **voicing)
 
 
 def _church_organ() -> Timbre:
     chorus = levels_db(0, -2, -9, -5, -22, -12, -28, -10, -30, -32, -36, -18, -40, -42, -44, -20)
     pipes = breathy(blooming(chorus, 0.05), -30, 2500, burst_s=0.3)
-    return pipes.voiced(attack_s=0.03, release_s=0.2, reverb=0.45, reverb_s=3)
+    in_church = pipes.voiced(attack_s=0.03, release_s=0.2, reverb=0.45, reverb_s=3)
+    return played(in_church, SWELL_BOX, velocity_brightness=0.9)
 
 
 RECIPES: Recipes = {

@@ -10,12 +10,15 @@ from analysis.arrays import Floats, from_db
 from analysis.noise_bands import BAND_CENTRES_HZ
 from synth.edits.motion import decay
 from synth.edits.partials import with_partials
+from synth.edits.spectral import keep_first
 from synth.frames import frame_levels, resampled
+from synth.sources.shapes import shape
 from synth.timbre import Timbre
 
 # Category to name to recipe.
 Recipes = dict[str, dict[str, Callable[[], Timbre]]]
 
+SYNTH_PARTIALS = 128
 _NOISE_OCTAVES = 1.2  # half the width of a breath or a scrape
 _FAST_FALL_DB_PER_OCTAVE = 18.0
 
@@ -23,6 +26,10 @@ _FAST_FALL_DB_PER_OCTAVE = 18.0
 def sines(amplitudes: ArrayLike, ratios: Sequence[float] = ()) -> Timbre:
     b = np.atleast_2d(np.asarray(amplitudes, dtype=float))
     return Timbre(a=np.zeros(b.shape), b=b, ratios=np.array(ratios))
+
+
+def saw() -> Timbre:
+    return keep_first(shape("saw"), SYNTH_PARTIALS)
 
 
 def levels_db(*levels: float, partials: int = 48) -> Timbre:
@@ -50,11 +57,11 @@ def blooming(timbre: Timbre, attack_s: float) -> Timbre:
 
 def breathy(timbre: Timbre, level_db: float, centre_hz: float, *, burst_s: float = 0.0) -> Timbre:
     """Adds a broad band of noise, relative to the partials; with `burst_s`, only at the start."""
-    shape = np.exp(-0.5 * (np.log2(BAND_CENTRES_HZ / centre_hz) / _NOISE_OCTAVES) ** 2)
+    band = np.exp(-0.5 * (np.log2(BAND_CENTRES_HZ / centre_hz) / _NOISE_OCTAVES) ** 2)
     course: Floats = frame_levels(timbre) * from_db(level_db)
     if burst_s:
         course = course * from_db(-60 * timbre.times_s / burst_s)
-    return replace(timbre, noise=np.outer(course, shape / np.linalg.norm(shape)))
+    return replace(timbre, noise=np.outer(course, band / np.linalg.norm(band)))
 
 
 def ringing(modes: dict[float, float], ring_s: float, damping: float) -> Timbre:

@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 
+from presets.factory.expression import MUTED, played
 from presets.factory.ingredients import Recipes, breathy, ringing, sines
 from synth.edits.motion import decay
 from synth.edits.spectral import comb, stretch
@@ -16,13 +17,13 @@ def _string(slope: float, place: float, stiffness: float, ring_s: float, damping
     """A string set going at 1/`place` of its length, whose harmonics fall as n to the -`slope`."""
     plucked = comb(sines(np.arange(1.0, _STRING_PARTIALS + 1) ** -slope), place, 0.92)
     string = breathy(decay(stretch(plucked, stiffness), ring_s, damping), -22, 1800, burst_s=0.05)
-    return string.voiced(attack_s=0.003, release_s=0.25, velocity_brightness=0.8)
+    return played(string, MUTED, attack_s=0.003, release_s=0.25, velocity_brightness=0.9)
 
 
 def _struck(modes_db: dict[float, float], ring_s: float, damping: float) -> Timbre:
     release_s = min(ring_s / 2, 2.0)
     struck = ringing(modes_db, ring_s, damping)
-    return struck.voiced(attack_s=0.003, release_s=release_s, velocity_brightness=0.6)
+    return played(struck, MUTED, attack_s=0.003, release_s=release_s, velocity_brightness=1)
 
 
 RECIPES: Recipes = {

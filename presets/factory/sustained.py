@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from analysis.notes import midi_to_hz
+from presets.factory.expression import BLOWN, BOWED, SUNG, played
 from presets.factory.ingredients import Recipes, blooming, breathy, levels_db, sines
 from synth.edits.partials import scaled
 from synth.edits.spectral import low_pass, vowel
@@ -16,7 +17,9 @@ _BODY_OCTAVES = 0.25  # half the width of a body resonance
 
 def _wind(attack_s: float, breath_db: float, *levels: float, **voicing: float) -> Timbre:
     blown = breathy(blooming(levels_db(*levels), attack_s), breath_db, 2200)
-    return blown.voiced(attack_s=attack_s, release_s=0.12, velocity_brightness=0.9, **voicing)
+    return played(
+        blown, BLOWN, attack_s=attack_s, release_s=0.12, velocity_brightness=0.9, **voicing
+    )
 
 
 def _bowed(note: int, body_db: dict[float, float], cutoff_hz: float, **voicing: float) -> Timbre:
@@ -27,13 +30,14 @@ def _bowed(note: int, body_db: dict[float, float], cutoff_hz: float, **voicing: 
     tone = low_pass(scaled(sines(0.4 / numbers), 10 ** (lift_db / 20)), cutoff_hz / root_hz)
     bowed = replace(breathy(blooming(tone, 0.09), -38, 3000), root_hz=root_hz)
     settings = {"attack_s": 0.09, "release_s": 0.25, "vibrato_cents": 12.0, **voicing}
-    return bowed.voiced(keep_formants=True, velocity_brightness=0.6, **settings)
+    return played(bowed, BOWED, keep_formants=True, velocity_brightness=0.7, **settings)
 
 
 def _sung(letter: str, **voicing: float) -> Timbre:
     throat = vowel(sines(0.6 / np.arange(1, 81) ** 0.9).revised(root_hz=FORMANT_ROOT_HZ), letter)
     settings = {"attack_s": 0.12, "release_s": 0.25, "vibrato_cents": 18.0, **voicing}
-    return breathy(throat, -36, 2600).voiced(keep_formants=True, vibrato_hz=5.2, **settings)
+    sung = breathy(throat, -36, 2600).voiced(keep_formants=True, vibrato_hz=5.2, **settings)
+    return played(sung, SUNG, velocity_brightness=0.9)
 
 
 _VIOLIN_BODY_DB = {280.0: 5.0, 480.0: 7.0, 1400.0: -6.0, 2600.0: 9.0}

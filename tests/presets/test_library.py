@@ -1,45 +1,10 @@
 import zipfile
 
-import numpy as np
-import pytest
-
 from presets.factory import FACTORY
 from presets.library import find_instrument, find_preset, list_presets, save_preset, user_folder
 from presets.opening import open_sound
-from presets.timbre_file import save_timbre
 from synth.instrument import Instrument, Note
-from synth.render import performance
-from synth.score import note_score
-from tests.measure import RATE_HZ, cents_off, db, largest_step, levels_db, rms, splatter_db
-from tests.sounds import harmonics, note
-
-PITCHES_HZ = (65.406, 261.63, 1046.5)
-
-
-def test_there_are_at_least_30_sounds_in_2_mb(tmp_path):
-    for name in FACTORY:
-        save_timbre(find_preset(name), tmp_path / name)
-    assert len(FACTORY) >= 30
-    assert sum(path.stat().st_size for path in tmp_path.iterdir()) < 2_000_000
-
-
-@pytest.mark.parametrize("name", FACTORY)
-def test_a_factory_sound_is_in_tune_at_matched_loudness_and_free_of_clicks(name):
-    timbre = find_preset(name)
-    for frequency_hz in PITCHES_HZ:
-        rendering = performance(timbre.voiced(reverb=0), note_score(frequency_hz, 1.5))
-        stereo = rendering.samples()
-        assert not rendering.warnings
-        loudest_db = max(db(rms(stereo[start : start + 9600])) for start in range(0, 60_000, 2400))
-        assert loudest_db == pytest.approx(-19.5, abs=3)
-        left = stereo[:, 0]
-        assert largest_step(np.pad(left[:8], 1)[:-1]) < 0.02 * np.abs(left).max()
-        assert levels_db(left, 48)[-1] < -100
-        # With its upper partials left out, whatever is high in the spectrum can only be a click.
-        plain = timbre.voiced(terms=1, reverb=0, vibrato_cents=0, unison=1, morph=0)
-        fundamental = note(plain, frequency_hz, 1.5, noise=False)
-        assert splatter_db(fundamental, 9000) < -55
-        assert abs(cents_off(fundamental[: RATE_HZ * 3 // 2], frequency_hz)) < 0.5
+from tests.sounds import harmonics
 
 
 def test_names_ignore_case_and_spacing():

@@ -1,0 +1,1 @@
+"""Sounds that live on their routes."""
