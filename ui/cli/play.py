@@ -31,11 +31,15 @@ def _without_noise(instrument: Instrument) -> Instrument:
 
 def run(arguments: argparse.Namespace) -> None:
     sound_arguments.check_what(arguments)
+    tuning = sound_arguments.tuning_of(arguments)
     instrument = sound_arguments.load_instrument(arguments.sound)
     if arguments.no_noise:
         instrument = _without_noise(instrument)
-    score = None if arguments.as_recorded else sound_arguments.score_of(arguments, instrument)
+    score = (
+        None if arguments.as_recorded else sound_arguments.score_of(arguments, instrument, tuning)
+    )
     with closing(Player(instrument, OutputChoice(arguments.device, arguments.buffer))) as player:
+        player.set_tuning(tuning)
         player.output.start()
         stream = player.output.wait()
         engine = stream.client

@@ -28,10 +28,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     sound_arguments.check_what(arguments)
-    for source in filter(None, (arguments.sound, arguments.midi)):
+    for source in filter(
+        None, (arguments.sound, arguments.midi, arguments.tuning, arguments.keymap)
+    ):
         refuse_to_overwrite(source, arguments.output)
+    tuning = sound_arguments.tuning_of(arguments)
     instrument = sound_arguments.load_instrument(arguments.sound)
-    score = None if arguments.as_recorded else sound_arguments.score_of(arguments, instrument)
+    score = (
+        None if arguments.as_recorded else sound_arguments.score_of(arguments, instrument, tuning)
+    )
 
     from synth import render  # the engine loads only once the input is known to be good
 
@@ -43,7 +48,9 @@ def run(arguments: argparse.Namespace) -> None:
         )
     else:
         rate_hz = arguments.rate or render.DEFAULT_RATE_HZ
-        sound = render.performance(instrument, score, rate_hz=rate_hz, noise=noise, volume=volume)
+        sound = render.performance(
+            instrument, score, rate_hz=rate_hz, noise=noise, volume=volume, tuning=tuning
+        )
     with progress_bar("rendering") as progress:
         write_wav(
             arguments.output,

@@ -3,12 +3,13 @@
 import argparse
 
 from analysis.errors import SinewrightError
-from analysis.notes import midi_to_hz, parse_note
+from analysis.notes import parse_note
 from presets.opening import open_sound
 from synth.instrument import Instrument
 from synth.score import Score, midi_score, note_score
 from synth.timbre import Timbre
-from ui.cli.console import positive_number, progress_bar, warn, whole_number
+from synth.tuning import REFERENCE, Tuning, load_tuning
+from ui.cli.console import number_between, positive_number, progress_bar, warn, whole_number
 
 _DEFAULT_NOTE = 69
 _DEFAULT_HELD_S = 2.0
@@ -45,6 +46,10 @@ def add_what(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--velocity", type=whole_number(1, 127), default=100, metavar="1-127")
     parser.add_argument("--drums", action="store_true", help="play MIDI channel 10 too")
     parser.add_argument("--mpe", action="store_true", help="the MIDI file has a note a channel")
+    parser.add_argument("--tuning", metavar="X.scl", help="a Scala scale; it starts on C4")
+    parser.add_argument("--keymap", metavar="X.kbm", help="a Scala keyboard mapping for it")
+    reference = number_between(REFERENCE.low, REFERENCE.high)
+    parser.add_argument("--reference", type=reference, metavar="HZ", help="the pitch of A4 (440)")
     parser.add_argument("--no-noise", action="store_true", help="the partials alone")
 
 
@@ -53,14 +58,25 @@ def check_what(arguments: argparse.Namespace) -> None:
         arguments.usage_error("--duration goes with --note or --freq")
 
 
-def score_of(arguments: argparse.Namespace, instrument: Instrument) -> Score:
+def tuning_of(arguments: argparse.Namespace) -> Tuning:
+    scale, keymap, reference_hz = arguments.tuning, arguments.keymap, arguments.reference
+    tuning = load_tuning(scale, keymap, reference_hz=reference_hz or REFERENCE.default)
+    if (scale or keymap or reference_hz) and (arguments.freq or arguments.as_recorded):
+        warn(["the tuning has no effect here; it goes with --note or --midi"])
+    elif keymap and reference_hz:
+        warn(["the keymap has its own reference pitch, which holds for the keys that it maps"])
+    return tuning
+
+
+def score_of(arguments: argparse.Namespace, instrument: Instrument, tuning: Tuning) -> Score:
     if arguments.midi:
         return midi_score(
             arguments.midi, instrument.voicing, drums=arguments.drums, mpe=arguments.mpe
         )
     note = _DEFAULT_NOTE if arguments.note is None else arguments.note
     held_s = arguments.duration or _DEFAULT_HELD_S
-    return note_score(arguments.freq or midi_to_hz(note), held_s, velocity=arguments.velocity / 127)
+    frequency_hz = arguments.freq or tuning.frequency_hz(note)
+    return note_score(frequency_hz, held_s, velocity=arguments.velocity / 127)
 
 
 def _note(text: str) -> int:
