@@ -1,8 +1,8 @@
 """The one window: a header, the current workspace, the keyboard and the status bar."""
 
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
@@ -17,7 +17,6 @@ from ui.dialogs.questions import confirm, may_discard
 from ui.menus import Command, Menus
 from ui.opening import Opening
 from ui.panels.design.workspace import DesignWorkspace
-from ui.panels.instrument.building import Building, is_for_building
 from ui.panels.keyboard_bar import KeyboardBar
 from ui.panels.plot_pictures import PlotPictures
 from ui.panels.status_line import StatusLine
@@ -27,6 +26,9 @@ from ui.widgets.controls import ElidedLabel, boxed, column, row
 from ui.widgets.notice import Notice
 from ui.widgets.tab_order import focus_next
 from ui.workspaces import Workspaces
+
+if TYPE_CHECKING:
+    from ui.panels.instrument.building import Building
 
 
 class MainWindow(QMainWindow):
@@ -44,7 +46,7 @@ class MainWindow(QMainWindow):
         builders = (lambda: self.design, self._build_record, self._build_transients)
         self.workspaces = Workspaces(dict(zip(self.WORKSPACES, builders, strict=True)))
         self.workspaces.go_to("Design")
-        self.keyboard = KeyboardBar(shell, document, playback)
+        self.keyboard = KeyboardBar(shell, playback)
         header = row(
             self.workspaces.tabs, (self.name, 1), self.keyboard.output_level, spacing=theme.WIDE
         )
@@ -58,14 +60,14 @@ class MainWindow(QMainWindow):
         self.opening = Opening(
             shell, document, studio.recovery, self.saving, self.workspaces, transport.play_file
         )
-        self.building = building = Building(shell, document, self._show_map)
-        self.opening.by_suffix[".sfz"] = lambda path: building.build([path])
         self.pictures = PlotPictures(shell, self)
+        self.opening.by_suffix[".sfz"] = lambda path: self.building.build([path])
+        self.opening.by_suffix |= dict.fromkeys((".scl", ".kbm"), self.design.play.tuning.open)
         commands: dict[str, Command] = {
             "New": self.new_sound,
             "Open": self.opening.choose,
-            "Instrument from files": partial(building.ask_files, self, building.build),
-            "Instrument from a folder": partial(building.ask_folder, self, building.build),
+            "Instrument from files": lambda: self.building.ask_files(self, self.building.build),
+            "Instrument from a folder": lambda: self.building.ask_folder(self, self.building.build),
             "Save": self.save,
             "Save as": self.saving.save_as,
             "Export": self.export,
@@ -94,6 +96,12 @@ class MainWindow(QMainWindow):
     @property
     def workspace_name(self) -> str:
         return self.workspaces.name
+
+    @cached_property
+    def building(self) -> "Building":
+        from ui.panels.instrument.building import Building
+
+        return Building(self.studio.shell, self.studio.document, self._show_map)
 
     def show_workspace(self, name: str) -> Any:
         return self.workspaces.go_to(name)
@@ -154,7 +162,7 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
-        if self.workspace_name != "Transients" and is_for_building(paths):
+        if self.workspace_name != "Transients" and (len(paths) > 1 or any(map(Path.is_dir, paths))):
             self.building.build(paths)
         elif paths:
             self.opening.open(paths[0])

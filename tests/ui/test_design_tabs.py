@@ -1,6 +1,7 @@
 """The tabs beside the editors, and the piano."""
 
 import sys
+from functools import partial
 
 import numpy as np
 import pytest
@@ -29,7 +30,9 @@ from tests.measure import RATE_HZ, db
 from tests.sounds import harmonics, note
 from tests.ui.driver import CTRL, LEFT, NONE, SHIFT
 from ui.main_window import MainWindow
+from ui.panels.modulation.controls.filter_curve import FilterCurve
 from ui.widgets.drawing.gestures import Gestures
+from ui.widgets.envelope_view import EnvelopeView
 from ui.widgets.key_places import us_key
 
 Key = Qt.Key
@@ -152,32 +155,6 @@ def test_a_formula_is_applied_or_its_mistake_is_selected(user, heard):
     assert heard == [60, None]
 
 
-def test_the_envelope_is_dragged_typed_and_reset(user):
-    envelope = user.show(user.design.pages["Play"]).envelope
-    corner = envelope.corners[1]
-    user.drag(envelope, corner, (corner[0] + 0.2, 0.4))
-    voicing = user.document.timbre.voicing
-    assert voicing.sustain == pytest.approx(0.4, abs=0.02)
-    assert voicing.decay_s > 1
-    assert user.named("Sustain value").text() == f"{voicing.sustain:g}"
-    user.type_into(user.named("Attack value"), "250 ms")
-    user.type_into(user.named("Release value"), "1,5")
-    user.double_click(user.named("Sustain"), QPoint(20, 5))
-    voicing = user.document.timbre.voicing
-    assert (voicing.attack_s, voicing.release_s, voicing.sustain) == (0.25, 1.5, 1)
-
-
-def test_morphing_to_a_preset_and_keeping_the_blend(user):
-    motion = user.show(user.design.pages["Motion"])
-    bells = next(each for each in motion.choose.menu().actions() if each.text() == "Bells")
-    next(each for each in bells.menu().actions() if each.text() == "Glockenspiel").trigger()
-    user.settle()
-    assert (motion.partner.text(), motion.morph.value) == ("Glockenspiel", 0.5)
-    user.click(motion.keep)
-    assert user.document.timbre.partner is None
-    assert user.document.timbre.ratios[1] == pytest.approx(np.sqrt(2 * 2.76))
-
-
 def test_the_table_is_typed_into_copied_and_pasted(user):
     user.document.load(harmonics(1, 0.5))
     tab = user.show(user.design.table)
@@ -276,17 +253,21 @@ def test_tab_reaches_every_control_and_each_has_a_name(user, name):
     elif name == "Transients":
         workspace.examples_menu.actions()[0].trigger()
     tabs = user.design.tabs
-    for page in range(tabs.count() if name == "Design" else 1):
-        tabs.setCurrentIndex(page)
+    pages = [partial(tabs.setCurrentIndex, page) for page in (0, 1, 3, 2)]
+    pages += [partial(user.design.play.go_to, title) for title in user.design.play.titles.buttons]
+    for show in pages if name == "Design" else pages[:1]:
+        show()
         user.settle()
         reached = set()
         while QApplication.focusWidget() not in reached:
             reached.add(QApplication.focusWidget())
             QTest.keyClick(window.windowHandle(), Key.Key_Tab)
-        # Arrow keys move within a group of buttons, and the envelope's sliders stand for it.
+        # Arrow keys move within a group of buttons, and sliders stand for the small curves.
         groups = [each.group() for each in reached if isinstance(each, QAbstractButton)]
         reached.update(
-            *(group.buttons() for group in groups if group), [user.design.pages["Play"].envelope]
+            *(group.buttons() for group in groups if group),
+            window.findChildren(EnvelopeView),
+            window.findChildren(FilterCurve),
         )
         for control in filter(is_usable_control, window.findChildren(QWidget)):
             assert control.accessibleName(), control

@@ -5,10 +5,10 @@ from pathlib import Path
 from PySide6.QtWidgets import QDoubleSpinBox, QPushButton
 
 from analysis.errors import SinewrightError
-from analysis.notes import midi_to_hz
 from analysis.progress import Progress
 from ui.dialogs.export_page import FORMATS, NOTES, RATES, ExportPage, Work
 from ui.document import Document
+from ui.panels.modulation.midi.tuning_choice import remembered
 from ui.shell import MIDI_FILTERS, Shell
 
 _USUAL_RATE_HZ = 48_000
@@ -47,10 +47,11 @@ class SoundPage(ExportPage):
 
     def work(self) -> Work:
         timbre, source = self.document.timbre, self._source.currentData()
-        frequency_hz, held_s = midi_to_hz(self._note.currentData()), self._held.value()
+        instrument, tuning = self.document.instrument, remembered(self._shell.settings).tuning()
+        key, held_s = self._note.currentData(), self._held.value()
         rate_hz, sample_format = self._rate.currentData(), self._format.currentData()
         midi_path = self._midi_path if source == "midi" else None
-        drums = self._shell.settings.get("drums", False)
+        drums, mpe = (self._shell.settings.get(name, False) for name in ("drums", "mpe"))
         if source == "midi" and midi_path is None:
             raise SinewrightError("Choose a MIDI file to play.")
 
@@ -64,12 +65,11 @@ class SoundPage(ExportPage):
                     timbre, rate_hz=rate_hz, limited=sample_format != "float"
                 )
             elif midi_path:
-                score = midi_score(midi_path, timbre.voicing, drums=drums)
-                sound = render.performance(timbre, score, rate_hz=rate_hz)
+                score = midi_score(midi_path, drums=drums, mpe=mpe)
+                sound = render.performance(instrument, score, rate_hz=rate_hz, tuning=tuning)
             else:
-                sound = render.performance(
-                    timbre, note_score(frequency_hz, held_s), rate_hz=rate_hz
-                )
+                score = note_score(tuning.frequency_hz(key), held_s)
+                sound = render.performance(instrument, score, rate_hz=rate_hz)
             write_wav(
                 path,
                 sound.blocks,

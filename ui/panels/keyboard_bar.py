@@ -8,7 +8,6 @@ from analysis.arrays import from_db
 from synth.engine.layout import DEFAULT_VELOCITY
 from synth.setting import Setting
 from ui import theme
-from ui.document import Document
 from ui.panels.transport import Transport
 from ui.playback import Playback
 from ui.shell import Shell
@@ -24,14 +23,14 @@ _ROOM_FOR_MONITORS_PX, _NARROWEST_PX = 900, 600
 
 
 class KeyboardBar(QWidget):
-    def __init__(self, shell: Shell, document: Document, playback: Playback) -> None:
+    def __init__(self, shell: Shell, playback: Playback) -> None:
         super().__init__()
         self._shell, self._playback, self._player = shell, playback, playback.player
         self._latched: set[int] = set()
         self._was_silent = False
         self.keys, self.piano = TypingKeyboard(self), Piano()
         self.scope, self.spectrum = Scope(), SpectrumMonitor()
-        self.transport = Transport(shell, document, playback.player, self)
+        self.transport = Transport(shell, playback.player, self)
         self.meter = LevelMeter("Output level", "Output level; the end lights while limiting")
         self.volume = NumberField(_VOLUME, label_px=0, value_px=62)
         self.volume.setFixedWidth(210)

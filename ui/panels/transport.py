@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QWidget
 from synth.devices.player import Player
 from synth.devices.tape import Tape
 from synth.score import Score, midi_score
-from ui.document import Document
 from ui.shell import MIDI_FILTERS, Shell
 from ui.widgets.controls import toggle
 
@@ -16,9 +15,9 @@ _PLAY, _RECORD = "MIDI file…", "To WAV…"
 
 
 class Transport(QObject):
-    def __init__(self, shell: Shell, document: Document, player: Player, parent: QWidget) -> None:
+    def __init__(self, shell: Shell, player: Player, parent: QWidget) -> None:
         super().__init__(parent)
-        self._shell, self._document = shell, document
+        self._shell = shell
         self._player, self._parent = player, parent
         self._tape: Tape | None = None
         self.play = toggle(_PLAY, "Play a MIDI file with this sound", lambda _: self.toggle_midi())
@@ -34,12 +33,9 @@ class Transport(QObject):
             self.play_file(path)
 
     def play_file(self, path: Path) -> None:
-        voicing, drums = (
-            self._document.timbre.voicing,
-            self._shell.settings.get("drums", False),
-        )
+        drums, mpe = (self._shell.settings.get(name, False) for name in ("drums", "mpe"))
         self._shell.jobs.run(
-            f"Reading {path.name}", lambda _: midi_score(path, voicing, drums=drums), self._play
+            f"Reading {path.name}", lambda _: midi_score(path, drums=drums, mpe=mpe), self._play
         )
 
     def toggle_tape(self) -> None:

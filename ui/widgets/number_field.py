@@ -61,6 +61,7 @@ class NumberField(QWidget):
         *,
         span: tuple[float, float] | None = None,
         bend: float | None = None,
+        title: str | None = None,
         label_px: int = 84,
         value_px: int = 70,
     ) -> None:
@@ -82,10 +83,11 @@ class NumberField(QWidget):
         self.entry = described(QLineEdit(), f"{setting.label} value", setting.help)
         self.entry.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.entry.setFixedWidth(value_px)
-        title = label(setting.label)
-        title.setToolTip(setting.help)
-        title.setMinimumWidth(label_px)
-        self.setLayout(row(title, (self.slider, 1), self.entry, spacing=5))
+        caption = label(setting.label if title is None else title)
+        caption.setToolTip(setting.help)
+        caption.setMinimumWidth(label_px)
+        captions = [caption] * (title != "")
+        self.setLayout(row(*captions, (self.slider, 1), self.entry, spacing=5))
         self.set_value(self.value)
 
         self.slider.began.connect(self._begin)

@@ -15,7 +15,7 @@ from ui.panels.design.views.partials_panel import PartialsPanel
 from ui.panels.design.views.period_panel import PeriodPanel
 from ui.panels.design.views.time_panel import TimePanel
 from ui.panels.design.views.waves_panel import WavesPanel
-from ui.panels.modulation.pages import live_pages
+from ui.panels.modulation.play_tab import PlayTab
 from ui.playback import Playback
 from ui.shell import Shell
 from ui.widgets.controls import column, described
@@ -43,8 +43,9 @@ class DesignWorkspace(QWidget):
 
         self.library = LibraryTab(shell, document, playback)
         self.shape, self.table = ShapeTab(self.shaper), TableTab(shell, moment)
-        live = live_pages(shell, document, playback)
-        self.pages = {"Sounds": self.library, "Shape": self.shape, **live, "Table": self.table}
+        self.play = PlayTab(shell, document, playback, self)
+        pages = self.library, self.shape, self.play, self.table
+        self.pages = dict(zip(("Sounds", "Shape", "Play", "Table"), pages, strict=True))
         self.tabs = described(QTabWidget(), "Sound tools")
         self.tabs.tabBar().setAccessibleName("Sound tools")
         self.tabs.tabBar().setUsesScrollButtons(False)

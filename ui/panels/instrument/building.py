@@ -1,17 +1,14 @@
-"""Makes and extends instruments in the background, with progress and Cancel in the status bar.
-
-presets.building is imported inside the jobs, as it brings in the analysis.
-"""
+"""Makes and extends instruments in the background, with progress and Cancel in the status bar."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from types import ModuleType
 
 from PySide6.QtWidgets import QWidget
 
 from analysis.arrays import Floats, Floats32
 from analysis.progress import Progress
+from presets import building
 from synth.instrument import Instrument
 from synth.timbre import Timbre
 from ui.document import Document
@@ -27,11 +24,6 @@ _MOST_WARNINGS = 6
 Result = tuple[Instrument, Sequence[str]]
 
 
-def is_for_building(paths: Sequence[Path]) -> bool:
-    """Several files, or a folder."""
-    return len(paths) > 1 or any(path.is_dir() for path in paths)
-
-
 class Building:
     def __init__(self, shell: Shell, document: Document, show_map: Callable[[], object]) -> None:
         self._shell, self._document, self._show_map = shell, document, show_map
@@ -45,27 +37,26 @@ class Building:
             then([folder])
 
     def build(self, paths: Sequence[Path]) -> None:
-        self._build(lambda progress: _building().build_instrument(paths, progress=progress))
+        self._build(lambda progress: building.build_instrument(paths, progress=progress))
 
     def build_take(self, samples: Floats | Floats32, rate_hz: int, name: str) -> None:
         self._build(
-            lambda report: _building().build_from_samples(
-                samples, rate_hz, name=name, progress=report
-            )
+            lambda report: building.build_from_samples(samples, rate_hz, name=name, progress=report)
         )
 
     def add_files(self, paths: Sequence[Path]) -> None:
-        self._add(lambda old, progress: _building().add_notes(old, paths, progress=progress))
+        self._add(lambda old, progress: building.add_notes(old, paths, progress=progress))
 
     def add_at(self, spot: Spot, load: Callable[[], Timbre]) -> None:
-        self._add(lambda old, _: (_building().add_timbre(old, load(), **spot._asdict()), ()))
+        key, velocity = spot
+        self._add(lambda old, _: (building.add_timbre(old, load(), key=key, velocity=velocity), ()))
 
     def add_recorded(self, timbre: Timbre) -> None:
         """A factory sound that merely happens to be open is no instrument to add to."""
         document = self._document
         has_recordings = any(note.timbre.recording for note in document.instrument.notes)
         if has_recordings or document.is_unsaved or document.path or document.origin.path:
-            self._add(lambda old, _: (_building().add_timbre(old, timbre), ()))
+            self._add(lambda old, _: (building.add_timbre(old, timbre), ()))
         else:
             document.load(timbre, unsaved=True)
             self._report("Began an instrument", ())
@@ -82,7 +73,7 @@ class Building:
             else:
                 self._shell.warn("the notes changed meanwhile; press Even out again")
 
-        self._shell.jobs.run("Evening out", lambda _: _building().with_even_levels(before), done)
+        self._shell.jobs.run("Evening out", lambda _: building.with_even_levels(before), done)
 
     def _build(self, work: Callable[[Progress], Result]) -> None:
         def done(built: Result) -> None:
@@ -124,9 +115,3 @@ class Building:
             self._shell.warn(warnings[:_MOST_WARNINGS], [more])
         else:
             self._shell.warn(warnings)
-
-
-def _building() -> ModuleType:
-    from presets import building
-
-    return building

@@ -10,7 +10,9 @@ from analysis.arrays import Floats32, to_db
 from analysis.notes import nearest_note
 from analysis.progress import Progress
 from synth.devices.recorder import latest
+from synth.tuning import REFERENCE
 from ui import theme
+from ui.panels.modulation.midi.tuning_choice import reference_hz
 from ui.panels.record.microphone import Microphone
 from ui.panels.record.wording import pitch_text
 from ui.shell import Shell
@@ -43,7 +45,7 @@ class Tuner(QWidget):
     def __init__(self, shell: Shell, microphone: Microphone) -> None:
         super().__init__()
         described(self, "Tuner", "The note at the input, and its cents above or below")
-        self._jobs, self._microphone = shell.jobs, microphone
+        self._jobs, self._settings, self._microphone = shell.jobs, shell.settings, microphone
         self._asked_at = 0.0
         self._needle = _Needle()
         self.reading = label(role="dim")
@@ -71,7 +73,10 @@ class Tuner(QWidget):
         self._jobs.run("", work, self._show, key=self, interrupts=False)
 
     def _show(self, pitch_hz: float | None) -> None:
-        self.reading.setText(pitch_text(pitch_hz) if pitch_hz else "Tuner")
+        a4_hz = reference_hz(self._settings)
+        idle = "Tuner" if a4_hz == REFERENCE.default else f"Tuner, {a4_hz:g} Hz"
+        pitch_hz = pitch_hz and pitch_hz * REFERENCE.default / a4_hz
+        self.reading.setText(pitch_text(pitch_hz) if pitch_hz else idle)
         cents = nearest_note(pitch_hz)[1] if pitch_hz else None
         if cents != self._needle.cents:
             self._needle.cents = cents

@@ -60,6 +60,9 @@ def test_meter_tuner_and_clip_warning_follow_the_chosen_channel(room, live, qtbo
     with sounding(room, live, both):
         qtbot.keyClick(bar.channel, Qt.Key.Key_Down)
         live.wait(lambda: bar.tuner.reading.text() == "A4 +23 cents")
+        live.studio.settings.set("tuning_reference_hz", 415.0)
+        live.wait(lambda: bar.tuner.reading.text() == "A#4 +25 cents")
+        live.studio.settings.set("tuning_reference_hz", 440.0)
         live.wait(lambda: abs(bar.meter.level_db + 20) < 0.2 and not bar.clipping.text())
         qtbot.keyClick(bar.channel, Qt.Key.Key_Down)
         live.wait(lambda: bar.tuner.reading.text() == "G3 +0 cents")

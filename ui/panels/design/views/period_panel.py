@@ -40,6 +40,8 @@ class PeriodPanel(View):
         tip = f"Draw the first {MOST_TERMS} single terms under their sum"
         self.single = check_box("Each", tip, self._show_terms)
         self.lanczos = check_box("Lanczos", SETTINGS["lanczos"].help, partial(self._set, "lanczos"))
+        for name in ("terms", "lanczos"):
+            getattr(self, name).setProperty("setting", name)  # for its menu
         self._drawing = self.snap, self.shapes
         sums = self.terms, self.single, self.lanczos
         self.tools = Toolbar(self.pens, *self._drawing, self.whole, None, *sums)

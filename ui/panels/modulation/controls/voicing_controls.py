@@ -1,0 +1,85 @@
+"""Makes controls for `Voicing` settings, and keeps them and the document in step."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
+
+from synth.voicing import SETTINGS
+from ui.document import Document
+from ui.widgets.controls import check_box, combo
+from ui.widgets.number_field import NumberField
+
+Control = TypeVar("Control", bound=QWidget)
+
+
+def control_at(widget: QWidget | None) -> QWidget | None:
+    """The control of a setting that a widget is part of. Its property `setting` is the name."""
+    while widget is not None and not widget.property("setting"):
+        widget = widget.parentWidget()
+    return widget
+
+
+class VoicingControls(QObject):
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document = document
+        self._shown = document.instrument.voicing
+        self._setters: dict[str, Callable[[Any], object]] = {}
+        document.listen(self._refresh)
+
+    def field(self, name: str, **options: Any) -> NumberField:
+        made = NumberField(SETTINGS[name], **options)
+        self._bind(name, made)
+        return made
+
+    def switch(self, name: str) -> QCheckBox:
+        setting = SETTINGS[name]
+        made = check_box(setting.label, setting.help, lambda on: self.change({name: on}))
+        return self._watch(name, made, made.setChecked)
+
+    def choice(
+        self,
+        name: str,
+        texts: Mapping[Any, str],
+        along_with: Callable[[Any], Mapping[str, float]] = lambda _value: {},
+    ) -> QComboBox:
+        """`texts` words the values on offer. `along_with(value)` is what else that changes."""
+        setting, values = SETTINGS[name], list(texts)
+
+        def choose(index: int) -> None:
+            self.change({name: values[index], **along_with(values[index])})
+
+        def show(value: Any) -> None:
+            if value not in values:  # set from a file or a controller
+                values[len(texts) :] = [value]
+                made.removeItem(len(texts))
+                made.addItem(f"{value:.4g}")
+            made.setCurrentIndex(values.index(value))
+
+        made = combo(setting.label, setting.help, texts.values(), choose)
+        return self._watch(name, made, show)
+
+    def change(self, settings: Mapping[str, Any], gesture: object = None) -> None:
+        voicing = self._document.instrument.voicing
+        if any(getattr(voicing, name) != value for name, value in settings.items()):
+            label = SETTINGS[next(iter(settings))].label
+            self._document.apply_to_instrument(label, lambda old: old.voiced(**settings), gesture)
+
+    def _bind(self, name: str, field: NumberField) -> None:
+        field.changed.connect(lambda value, gesture: self.change({name: value}, gesture))
+        field.entry.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)  # the field has one
+        self._watch(name, field, field.set_value)
+
+    def _watch(self, name: str, control: Control, setter: Callable[[Any], object]) -> Control:
+        control.setProperty("setting", name)
+        self._setters[name] = setter
+        setter(getattr(self._shown, name))
+        return control
+
+    def _refresh(self) -> None:
+        before, self._shown = self._shown, self._document.instrument.voicing
+        for name, setter in self._setters.items():
+            if getattr(self._shown, name) != getattr(before, name):
+                setter(getattr(self._shown, name))

@@ -1,0 +1,1 @@
+"""What belongs to the player rather than the sound: controllers, programs and the tuning."""
