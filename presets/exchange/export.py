@@ -18,8 +18,10 @@ from presets.exchange.wavetables import waves, wt
 from synth.atomic_file import atomic_write
 from synth.audible import audible
 from synth.frames import frozen_at
+from synth.instrument import Instrument, Sound
 from synth.pcm import SAMPLE_BITS
 from synth.timbre import Timbre
+from synth.tuning import Tuning
 
 __all__ = ["SUFFIXES", "ExportOptions", "export_sound"]
 
@@ -31,6 +33,7 @@ SUFFIXES = {
     "sdif": ".sdif",
     "spear": ".txt",
     "csv": ".csv",
+    "vst3": ".vst3",
 }
 LARGEST_FRAME = 65_536
 MOST_WAVES = wt.MOST_WT_FRAMES
@@ -53,6 +56,8 @@ class ExportOptions:
     root_hz: float | None = None  # sdif, spear: default the sound's own, or middle C
     keys: tuple[int, int] = PIANO_KEYS  # sfz: lowest and highest MIDI note
     key_step: int = 3  # sfz: keys that share a sample
+    systems: tuple[str, ...] = ()  # vst3: linux, linux-arm, windows, macos; default this one
+    tuning: Tuning | None = None  # vst3
 
     def __post_init__(self) -> None:
         ranges = {
@@ -73,7 +78,7 @@ class ExportOptions:
 
 
 def export_sound(
-    timbre: Timbre,
+    timbre: Sound,
     path: str | Path,
     form: str,
     options: ExportOptions | None = None,
@@ -85,8 +90,13 @@ def export_sound(
 
     source: the file that the sound came from, to be spared when old samples are cleared away.
     """
-    options, sound = options or ExportOptions(), heard(timbre)
+    options = options or ExportOptions()
     progress(0.0)
+    if form == "vst3":
+        from presets.exchange.plugin.bundle import write_plugin  # it loads the engine
+
+        return write_plugin(Path(path), timbre, options.systems, options.tuning, progress)
+    sound = heard(timbre.timbre if isinstance(timbre, Instrument) else timbre)
     if form == "cycle":
         return _write_cycle(path, sound, options)
     if form in ("wavetable", "wt"):

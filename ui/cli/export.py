@@ -10,6 +10,7 @@ from analysis.notes import midi_to_hz, parse_note
 from analysis.progress import stage
 from presets.exchange.export import LARGEST_FRAME, MOST_WAVES, SUFFIXES, ExportOptions, export_sound
 from presets.exchange.names import safe_file_name
+from presets.exchange.plugin.systems import SYSTEMS
 from presets.opening import open_sound
 from synth.pcm import SAMPLE_BITS
 from ui.cli.console import progress_bar, refuse_to_overwrite, warn, whole_number
@@ -41,6 +42,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--step", type=whole_number(1, 128), metavar="N", help="keys to a sample; default 3")
     add = parser.add_argument_group("sdif and spear").add_argument
     add("--note", type=_note, help="the pitch; default: the sound's own, or C4")
+    add = parser.add_argument_group("vst3").add_argument
+    add("--system", choices=SYSTEMS, action="append", help="default: this one; may be repeated")
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -54,6 +57,7 @@ def run(arguments: argparse.Namespace) -> None:
         "root_hz": None if arguments.note is None else midi_to_hz(arguments.note),
         "keys": arguments.keys and tuple(arguments.keys),
         "key_step": arguments.step,
+        "systems": arguments.system and tuple(arguments.system),
     }
     try:
         options = ExportOptions(**{key: value for key, value in given.items() if value is not None})
@@ -74,7 +78,7 @@ def run(arguments: argparse.Namespace) -> None:
                 raise SinewrightError(f"{error}, or give --force") from error
         writing = stage(progress, 0.3, 1)
         warnings = export_sound(
-            opened.timbre, path, arguments.form, options, source=opened.path, progress=writing
+            opened.instrument, path, arguments.form, options, source=opened.path, progress=writing
         )
     warn(opened.warnings + warnings)
     print(f"wrote {path}")
@@ -83,6 +87,10 @@ def run(arguments: argparse.Namespace) -> None:
 def _destination(output: str, form: str, name: str) -> Path:
     """In a folder, the file takes the sound's name. An SFZ's folder is made if need be."""
     path = Path(output)
+    if form == "vst3":  # a bundle is itself a folder
+        is_bundle = path.suffix.lower() == SUFFIXES[form]
+        bundle = path if is_bundle else path / (safe_file_name(name) + SUFFIXES[form])
+        return _made(bundle.parent) / bundle.name
     instrument_folder = form == "sfz" and not path.suffix and not path.is_file()
     if not (path.is_dir() or output.endswith(("/", os.sep)) or instrument_folder):
         return _made(path.parent) / path.name if form == "sfz" else path
