@@ -18,10 +18,10 @@ from PySide6.QtWidgets import (
 )
 
 from analysis.errors import SinewrightError
-from presets.exchange.names import safe_file_name
 from synth.atomic_file import is_same_file
 from ui import theme
 from ui.dialogs.export_format_pages import format_pages
+from ui.dialogs.export_plugin_page import PluginPage
 from ui.dialogs.export_sound_page import SoundPage
 from ui.dialogs.questions import confirm
 from ui.document import Document
@@ -65,7 +65,11 @@ class ExportDialog(QDialog):
         self.setModal(True)  # the pages are made for the sound as it is now
         self._shell, self._document = shell, document
         self._job: Job | None = None
-        self.pages = [SoundPage(shell, document, note), *format_pages(document)]
+        self.pages = [
+            SoundPage(shell, document, note),
+            PluginPage(document),
+            *format_pages(document),
+        ]
         self.choices = described(QListWidget(), "Export as")
         self.choices.setItemDelegate(_ChoiceDelegate(self))
         self.choices.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -115,9 +119,7 @@ class ExportDialog(QDialog):
         except SinewrightError as error:
             self._tell(str(error), "warning")
             return
-        name = safe_file_name(self._document.timbre.name) + page.suffix
-        filters = f"{page.suffix[1:].upper()} files (*{page.suffix})"
-        path = self._shell.ask_save_path(self, f"Export: {page.title}", name, filters)
+        path = page.ask_path(self._shell)
         if path is None or not self._may_write(path, page.inputs()):
             return
         job = self._shell.jobs.run(

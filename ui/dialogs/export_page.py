@@ -9,7 +9,9 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QSpinBox, QWidget
 
 from analysis.notes import note_name
 from analysis.progress import Progress
+from presets.exchange.names import safe_file_name
 from ui.document import Document
+from ui.shell import Shell
 from ui.widgets.controls import column, described, label
 
 Work = Callable[[Path, Progress], Iterable[str]]  # writes the file, and returns warnings
@@ -39,6 +41,11 @@ class ExportPage(QWidget):
     def work(self) -> Work:
         """Reads the fields and the document now, so that the work touches neither."""
         raise NotImplementedError
+
+    def ask_path(self, shell: Shell) -> Path | None:
+        name = safe_file_name(self.document.timbre.name) + self.suffix
+        filters = f"{self.suffix[1:].upper()} files (*{self.suffix})"
+        return shell.ask_save_path(self, f"Export: {self.title}", name, filters)
 
     def inputs(self) -> list[Path]:
         """The files that the export is made from."""

@@ -76,7 +76,8 @@ def _constants() -> dict[str, object]:
 
 
 def _offset(structure: np.dtype[Any], field: str) -> int:
-    return int((structure.fields or {})[field][1])
+    assert structure.fields
+    return int(structure.fields[field][1])
 
 
 def _structure(dtype: np.dtype[Any], name: str) -> str:
