@@ -16,8 +16,13 @@ _SPILL_HOPS = 3  # in which the window still holds the note before
 _FAINTEST_DB = -45.0  # below the loudest note
 
 
-def split_take(samples: Floats, rate_hz: float, *, progress: Progress = no_progress) -> list[Piece]:
-    """The notes and noises in (N,) samples. Pitches are only found where there are several."""
+def split_take(
+    samples: Floats, rate_hz: float, *, fewest: int = 2, progress: Progress = no_progress
+) -> list[Piece]:
+    """The notes and noises in (N,) samples. Pitches are only found where there are several.
+
+    fewest: an unbroken sound with fewer parts than this is one piece, which saves their pitches.
+    """
     samples = checked_samples(samples, rate_hz)
     hop = round(HOP_S * rate_hz)
     if len(samples) < 2 * _SHORTEST_HOPS * hop or not np.ptp(samples):
@@ -30,6 +35,8 @@ def split_take(samples: Floats, rate_hz: float, *, progress: Progress = no_progr
         *spectral_changes(powers).items(),
     ]
     spans = [span for run in _runs(totals) for span in _cut(run, events)]
+    if 1 < len(spans) < fewest and all(a[1] == b[0] for a, b in pairwise(spans)):
+        spans = [(spans[0][0], spans[-1][1], ATTACK)]
     pieces = []
     for first, last, change in spans:
         progress(0.3 + 0.7 * first / len(totals))

@@ -5,20 +5,19 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-
 from analysis.errors import SinewrightError
 from analysis.progress import Progress, stage
 from presets.building.hearing import Heard, hear, hear_or_split
 from presets.building.placing.keys import Choice, choose_pitches, keys_of
 from presets.building.sources.files import check_count
 from presets.building.sources.item import Item
-from presets.building.workers import in_parallel
 from presets.timbre_file import is_timbre_file, load_instrument
+from presets.workers.sharing import in_parallel
 from synth.instrument import Note
 
 _FIRST_HEARING = 0.9  # of the progress
 _MIXED_SHARE = 0.25
+_MOST_SLIPS = 8
 
 
 class Collected(NamedTuple):
@@ -36,19 +35,17 @@ def collect(
     choices, remarks = choose_pitches(notes)
     warnings += remarks
     holds = _most_hold(notes, warnings) if holds is None else holds
-
-    def settle(pair: tuple[Heard, Choice], progress: Progress) -> tuple[Heard, Choice]:
-        note, choice = pair
-        is_settled = note.timbre and note.pitch == choice.pitch and note.timbre.holds == holds
-        if is_settled or choice.pitch is None:
-            return pair
-        again = hear(note.item, progress, key=choice.pitch, holds=holds)
-        if not again.timbre:
-            return note, choice if note.pitch == choice.pitch else Choice(note.pitch, choice.doubt)
-        return replace(again, warnings=note.warnings), choice
-
+    unsettled = {
+        place: (note.item, choice.pitch, holds)
+        for place, (note, choice) in enumerate(zip(notes, choices, strict=True))
+        if choice.pitch is not None
+        and not (note.timbre and note.pitch == choice.pitch and holds in (None, note.timbre.holds))
+    }
+    again = in_parallel(_hear_as, list(unsettled.values()), stage(progress, _FIRST_HEARING, 1))
+    for place, note in zip(unsettled, again, strict=True):
+        if note.timbre:
+            notes[place] = replace(note, warnings=notes[place].warnings)
     pairs = list(zip(notes, choices, strict=True))
-    pairs = in_parallel(settle, pairs, stage(progress, _FIRST_HEARING, 1))
     return [*_on_keys(pairs, warnings), *(n for item in stored for n in _stored(item, warnings))]
 
 
@@ -70,15 +67,21 @@ def _hear_all(items: Sequence[Item], warnings: list[str], progress: Progress) ->
     return notes
 
 
-def _most_hold(notes: Sequence[Heard], warnings: list[str]) -> bool:
+def _hear_as(job: tuple[Item, float, bool | None], progress: Progress) -> Heard:
+    item, key, holds = job
+    return hear(item, progress, key=key, holds=holds)
+
+
+def _most_hold(notes: Sequence[Heard], warnings: list[str]) -> bool | None:
+    """None where so many go each way that it is no slip of the analysis, but meant."""
     held = [note.timbre.holds for note in notes if note.timbre]
-    share = float(np.mean(held)) if held else 1.0
-    if _MIXED_SHARE < share < 1 - _MIXED_SHARE:
-        verdict = "are held" if share > 0.5 else "die away"
-        warnings.append(
-            f"{sum(held)} of {len(held)} notes seem held; in the instrument all {verdict}"
-        )
-    return share > 0.5
+    fewer, most_hold = min(sum(held), len(held) - sum(held)), 2 * sum(held) > len(held)
+    if fewer <= _MIXED_SHARE * len(held):
+        return most_hold
+    verdict = "all are held" if most_hold else "all die away"
+    verdict = "each stays as it is" if fewer > _MOST_SLIPS else verdict
+    warnings.append(f"{sum(held)} of {len(held)} notes seem held; in the instrument {verdict}")
+    return None if fewer > _MOST_SLIPS else most_hold
 
 
 def _on_keys(pairs: Sequence[tuple[Heard, Choice]], warnings: list[str]) -> list[Collected]:

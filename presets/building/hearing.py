@@ -20,9 +20,9 @@ from synth.sources.recorded import timbre_from_tone
 from synth.timbre import Timbre
 
 _SHORTEST_LOOPED_S = 1.0  # a sampler's note may be little more than its loop
-# A file that is named like one note is a take if it has this many keys, or repeats as loudly.
-_FEWEST_KEYS = 4
-_REPEAT_DB = -15.0
+# A file that is named like one note is a take if it has this many keys, or repeats its note.
+_FEWEST_KEYS = 3
+_REPEAT_DB, _REPEAT_SHARE = -15.0, 0.4  # against the loudest, and the longest
 # A cough can have a pitch. But it has no steady lines, which a vibrato makes up for by its fit.
 _LEAST_PURITY, _LEAST_FIT_DB, _LONGEST_COUGH_S = 0.2, 20.0, 1.0
 
@@ -45,23 +45,30 @@ class Heard:
 
 def hear_or_split(item: Item, progress: Progress) -> Heard | list[Item]:
     """A lone note is analysed at once, so that the samples of many files never pile up."""
+    is_named = bool(item.loop) or any(kind.startswith(NAMED) for kind in item.keys)
+    found: list[Piece] = []
     try:
         audio = item.audio or read_audio(item.file, progress=stage(progress, 0, 0.05))
-        splitting = stage(progress, 0.05, 0.1)
-        found = (
-            [] if item.is_one_note else split_take(audio.samples, audio.rate_hz, progress=splitting)
-        )
+        if not item.is_one_note:
+            fewest, splitting = _FEWEST_KEYS if is_named else 2, stage(progress, 0.05, 0.1)
+            found = split_take(audio.samples, audio.rate_hz, fewest=fewest, progress=splitting)
     except SinewrightError as error:
         return Heard(item=item, failure=str(error))
-    is_named = bool(item.loop) or any(kind.startswith(NAMED) for kind in item.keys)
     if not (pieces := _of_a_take(found, is_named)):
         item = replace(item, is_one_note=len(found) <= 1)
         heard = hear(replace(item, audio=audio), stage(progress, 0.1, 1))
         return replace(heard, item=item, warnings=audio.warnings + heard.warnings)
     pitches = [piece.pitch for piece in pieces if piece.pitch is not None]
-    take = replace(item, audio=audio, is_cut=True, loop=None)
+    take = replace(item, is_one_note=True, loop=None)
     take = take if np.ptp(pitches) < 1 else replace(take, keys={})
-    return [replace(take, span=(piece.start, piece.end)) for piece in pieces]
+    return [
+        replace(
+            take,
+            audio=replace(audio, samples=audio.samples[start:end]),
+            start_s=start / audio.rate_hz,
+        )
+        for start, end, *_ in pieces
+    ]
 
 
 def hear(
@@ -77,7 +84,7 @@ def hear(
         tone = analyse_note(
             samples,
             rate_hz,
-            region_s=(0, len(samples) / rate_hz) if item.is_cut or item.is_one_note else None,
+            region_s=(0, len(samples) / rate_hz) if item.is_one_note else None,
             f0_hz=None if key is None else midi_to_hz(key),
             sustains=holds,
             progress=progress,
@@ -115,8 +122,14 @@ def _played(item: Item, audio: Audio) -> Floats:
 def _of_a_take(pieces: list[Piece], is_named: bool) -> list[Piece]:
     """The pieces to analyse one by one; none where the file is one note."""
     notes = [piece for piece in pieces if piece.pitch is not None]
-    if is_named and len({round(note.pitch or 0) for note in notes}) < _FEWEST_KEYS:
-        pieces = notes = [note for note in notes if note.level_db > _REPEAT_DB]
-        if any(earlier.end >= later.start for earlier, later in pairwise(notes)):
-            return []
-    return pieces if len(notes) > 1 else []
+    if len(notes) < 2 or not is_named:
+        return pieces if len(notes) > 1 else []
+    longest = max(note.end - note.start for note in notes)
+    loud = [note for note in notes if note.level_db > _REPEAT_DB]
+    if len({round(note.pitch or 0) for note in loud}) >= _FEWEST_KEYS:
+        return pieces
+    full = [note for note in loud if note.end - note.start > _REPEAT_SHARE * longest]
+    repeats = [
+        a.end < b.start and abs((a.pitch or 0) - (b.pitch or 0)) < 0.5 for a, b in pairwise(full)
+    ]
+    return full if repeats and all(repeats) else []

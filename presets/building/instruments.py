@@ -132,9 +132,7 @@ def _placed(
     if places := [place for place, item in enumerate(items) if not item.velocity]:
         known = [*known, *(note for note, item in collected if item.velocity)]
         unknown = [notes[place] for place in places]
-        follows = [
-            at > 0 and items[at].is_cut and items[at].audio is items[at - 1].audio for at in places
-        ]
+        follows = [at > 0 and items[at].follows(items[at - 1]) for at in places]
         velocities = (
             velocities_among(known, unknown, follows)
             if known

@@ -39,11 +39,13 @@ def _build(output):
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
         count = len(json.load(process.stdout)["notes"])
         usage = os.wait4(process.pid, 0)[2]
-    seconds, peak_mb = time.perf_counter() - started, usage.ru_maxrss / 1024
+    # The system tells only the largest process, so each is taken to be that large.
+    processes = min(os.cpu_count(), 4)
+    seconds, peak_mb = time.perf_counter() - started, processes * usage.ru_maxrss / 1024
     what, busy_s = f"building from {count} notes of 3 s", usage.ru_utime + usage.ru_stime
     measured = f"{seconds:.1f} s ({busy_s:.1f} s of CPU)"
     yield Figure(what, measured, "20 s", seconds <= 20 and count == _NOTES)
-    yield Figure(f"{what}: memory", f"{peak_mb:.0f} MB", "1,000 MB", peak_mb < 1000)
+    yield Figure(f"{what}: memory", f"at most {peak_mb:.0f} MB", "1,000 MB", peak_mb < 1000)
     opening_s = best_seconds(lambda: load_instrument(output))
     measured = f"{opening_s:.2f} s for {output.stat().st_size / 1e6:.1f} MB"
     yield Figure("opening that instrument", measured, "2 s", opening_s <= 2)

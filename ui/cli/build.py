@@ -1,15 +1,14 @@
 """`sinewright build`: many recorded notes to one instrument."""
 
 import argparse
+import os
 from dataclasses import replace
 
 from analysis.notes import note_name
-from presets.building.instruments import build_with_files
 from presets.exchange.names import one_line
-from presets.timbre_file import save_timbre
+from presets.workers.worker import ONE_CORE
 from synth.atomic_file import check_writable
 from ui.cli.console import output_named, print_json, progress_bar, refuse_to_overwrite, warn
-from ui.cli.info import note_facts, note_lines
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,6 +26,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    os.environ.update(ONE_CORE | os.environ)  # read when NumPy is first imported
+    from presets.building.instruments import build_with_files
+    from presets.timbre_file import save_timbre
+    from ui.cli.info import note_facts, note_lines
+
     check_writable(arguments.output)
     for source in arguments.sources:
         refuse_to_overwrite(source, arguments.output)
@@ -42,7 +46,7 @@ def run(arguments: argparse.Namespace) -> None:
     notes = instrument.notes
     if arguments.json:
         facts = [
-            {**note_facts(note), "file": item.file, "start_s": item.start_s}
+            {**note_facts(note), "file": item.file, "start_s": item.start_s or 0.0}
             for note, item in zip(notes, items, strict=True)
         ]
         print_json({"name": instrument.name, "output": arguments.output, "notes": facts})

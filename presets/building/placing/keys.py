@@ -67,7 +67,7 @@ def _by_the_others(place: int, notes: Sequence[Heard], choices: Sequence[Choice]
     beside = [
         others[at][0]
         for at in (place - 1, place + 1)
-        if at in others and note.item.is_cut and notes[at].item.audio is note.item.audio
+        if at in others and notes[max(at, place)].item.follows(notes[min(at, place)].item)
     ]
 
     def unlikeness_db(key: float) -> float:

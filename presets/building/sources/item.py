@@ -19,7 +19,7 @@ class Item:
     file: str  # as the user gave it
     audio: Audio | None = None  # default: read from the file, whenever it is needed
     span: tuple[int, int | None] = (0, None)  # the samples that count
-    is_cut: bool = False  # one of the notes of a take
+    start_s: float | None = None  # in its take, where it is one of many notes
     is_one_note: bool = False
     keys: Mapping[str, float] = field(default_factory=dict)  # the key, by each kind of hint
     is_key_certain: bool = False
@@ -29,12 +29,14 @@ class Item:
     loop: tuple[int, int] | None = None  # first and last sample
 
     @property
-    def start_s(self) -> float:
-        return self.span[0] / self.audio.rate_hz if self.audio else 0.0
-
-    @property
     def label(self) -> str:
-        return Path(self.file).name + f" at {self.start_s:.2f} s" * self.is_cut
+        return Path(self.file).name + ("" if self.start_s is None else f" at {self.start_s:.2f} s")
+
+    def follows(self, other: "Item") -> bool:
+        """Whether it was played after the other, in the same take."""
+        if self.start_s is None or other.start_s is None:
+            return False
+        return self.file == other.file and self.start_s > other.start_s
 
 
 @dataclass

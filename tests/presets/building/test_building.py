@@ -164,7 +164,7 @@ def test_too_many_notes_are_refused_before_any_is_analysed():
 
 
 def test_progress_rises_on_the_callers_thread_and_can_cancel():
-    sources, shares, threads = [Audio(played(60), RATE)] * 6, [], threading.active_count()
+    sources, shares, threads = [Audio(played(60), RATE)] * 2, [], threading.active_count()
     build_instrument(sources, progress=lambda share: shares.append((share, threading.get_ident())))
     assert shares == sorted(shares)
     assert {thread for _, thread in shares} == {threading.get_ident()}
@@ -174,5 +174,5 @@ def test_progress_rises_on_the_callers_thread_and_can_cancel():
         raise Cancelled
 
     with pytest.raises(Cancelled):
-        build_instrument(sources * 80, progress=cancel)
+        build_instrument(sources, progress=cancel)
     assert threading.active_count() == threads

@@ -1,0 +1,81 @@
+"""The calling thread starts on the jobs at once, and workers join in when they are ready."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from threading import Thread
+from typing import TypeVar
+
+from analysis.progress import Progress
+from presets.workers.worker import LOST, Worker
+
+_Job = TypeVar("_Job")
+_Result = TypeVar("_Result")
+
+_MOST_WORKERS = 3  # each takes some 200 MB
+_JOBS_PER_WORKER = 12  # fewer are done before it has started
+_REPORT_S = 0.05
+
+
+def in_parallel(
+    work: Callable[[_Job, Progress], _Result], jobs: Sequence[_Job], progress: Progress
+) -> list[_Result]:
+    """The results in order. `progress` is called on this thread only, and its cancel stops all.
+
+    A job that a worker loses is done here, so its error, if any, is raised as usual.
+    """
+    waiting = deque(range(len(jobs)))
+    results: dict[int, _Result] = {}
+    busy: set[Worker] = set()
+    reported = 0.0
+
+    def report(share: float) -> None:
+        nonlocal reported
+        reported = max(reported, min((len(results) + share) / len(jobs), 1.0))
+        progress(reported)
+
+    def feed(worker: Worker) -> None:
+        with suppress(IndexError, *LOST):
+            worker.prepare(work)
+            busy.add(worker)
+            while True:
+                place = waiting.popleft()
+                results[place] = worker.ask(jobs[place])
+
+    workers = _workers(len(jobs) // _JOBS_PER_WORKER)
+    threads = [Thread(target=feed, args=(worker,), daemon=True) for worker in workers]
+    try:
+        for thread in threads:
+            thread.start()
+        while (place := _next(waiting)) is not None:
+            results[place] = work(jobs[place], report)
+        for worker, thread in zip(workers, threads, strict=True):
+            while worker in busy and thread.is_alive():
+                report(0)
+                thread.join(_REPORT_S)
+    finally:
+        for worker, thread in zip(workers, threads, strict=True):
+            worker.stop()
+            thread.join()
+            worker.close()
+    for place in set(range(len(jobs))) - results.keys():
+        results[place] = work(jobs[place], report)
+    progress(1.0)
+    return [results[place] for place in range(len(jobs))]
+
+
+def _next(waiting: deque[int]) -> int | None:
+    try:
+        return waiting.popleft()
+    except IndexError:
+        return None
+
+
+def _workers(wanted: int) -> list[Worker]:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    workers = []
+    with suppress(OSError):
+        for _ in range(min(wanted, (cores or 1) - 1, _MOST_WORKERS)):
+            workers.append(Worker())
+    return workers

@@ -1,0 +1,51 @@
+import os
+import subprocess
+import time
+
+import pytest
+
+from analysis.errors import Cancelled
+from presets.workers.sharing import in_parallel
+
+pytestmark = pytest.mark.skipif(os.cpu_count() == 1, reason="needs a second core")
+
+
+def waiting_for_a_worker(job, progress):
+    """The first job, which the caller takes, lasts until a worker has begun another."""
+    number, caller, mark, fate = job
+    if os.getpid() != caller:
+        mark.touch()
+        if fate == "dies":
+            os._exit(1)
+        time.sleep(600 * (fate == "hangs"))
+    deadline = time.monotonic() + 60
+    while not mark.exists() and time.monotonic() < deadline:
+        time.sleep(0.02)
+    progress(0.5)
+    return number, os.getpid()
+
+
+@pytest.mark.parametrize("fate", ["works", "dies"])
+def test_all_jobs_are_done_in_order_whatever_becomes_of_a_worker(tmp_path, fate):
+    jobs, shares = [(number, os.getpid(), tmp_path / "mark", fate) for number in range(12)], []
+    numbers, processes = zip(*in_parallel(waiting_for_a_worker, jobs, shares.append), strict=True)
+    assert numbers == tuple(range(12))
+    assert len(set(processes)) == {"works": 2, "dies": 1}[fate]
+    assert shares == sorted(shares)
+    assert shares[-1] == 1
+
+
+def test_a_cancel_stops_a_worker_in_the_middle_of_a_job(tmp_path, monkeypatch):
+    started, popen = [], subprocess.Popen
+
+    def start(*arguments, **options):
+        started.append(popen(*arguments, **options))
+        return started[-1]
+
+    def cancel(_share):
+        raise Cancelled
+
+    monkeypatch.setattr(subprocess, "Popen", start)
+    with pytest.raises(Cancelled):
+        in_parallel(waiting_for_a_worker, [(0, os.getpid(), tmp_path / "m", "hangs")] * 12, cancel)
+    assert [process.returncode is not None for process in started] == [True]
