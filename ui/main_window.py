@@ -190,6 +190,7 @@ class MainWindow(QMainWindow):
 
         record = RecordWorkspace(self.studio.shell, self.studio.player, self.studio.recovery)
         record.side.addWidget(InstrumentRow(record.session, self.building))
+        record.keys_wanted.connect(self.studio.playback.preview)
         record.design_wanted.connect(self.open_in_design)
         record.transients_wanted.connect(self._take_into_transients)
         return record

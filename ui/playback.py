@@ -4,6 +4,7 @@ from PySide6.QtCore import QObject, QTimer
 
 from synth.devices.midi_input import DEFAULT_PORT, MidiInput
 from synth.devices.player import OutputChoice, Player
+from synth.instrument import Sound
 from ui.document import Document
 from ui.shell import Shell
 
@@ -26,7 +27,8 @@ class Playback(QObject):
         self.midi = MidiInput(self.player.performer, self._settings.get("midi_port", DEFAULT_PORT))
         self.last_note = 60  # what Space plays, and what readouts in Hz refer to
         self._remembered_output = output
-        self._sounding = document.instrument
+        self._sounding: Sound = document.instrument
+        self._previewed: Sound | None = None
         self._auditioned: int | None = None
         document.listen(self._hand_over)
         shell.tick.connect(self._remember_output)
@@ -50,6 +52,11 @@ class Playback(QObject):
             self.player.once_ready(lambda: self.player.performer.press(note, velocity))
             self._audition_timer.start()
 
+    def preview(self, sound: Sound | None) -> None:
+        """Let the keys play this in place of the document, until called with None."""
+        self._previewed = sound
+        self._hand_over()
+
     def _remember_output(self) -> None:
         # A device is remembered only once it has opened.
         if (output := self.player.output.choice) != self._remembered_output:
@@ -58,10 +65,10 @@ class Playback(QObject):
             self._settings.set("buffer_frames", output.buffer_frames)
 
     def _hand_over(self) -> None:
-        if self._document.instrument is not self._sounding:
-            self._sounding = self._document.instrument
+        if (sound := self._previewed or self._document.instrument) is not self._sounding:
+            self._sounding = sound
             timbre = self._document.timbre
-            is_quick = timbre.frames * timbre.partials <= _QUICK_CELLS
+            is_quick = not self._previewed and timbre.frames * timbre.partials <= _QUICK_CELLS
             self.player.set_timbre(self._sounding, head_start_s=_SOUND_FIRST_S * is_quick)
 
     def _end_audition(self) -> None:

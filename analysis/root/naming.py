@@ -26,7 +26,7 @@ _CLOSE_SHARE = 0.4
 _CLOSE_REST = 2.1
 _SURE = 0.97
 _MOST_ROOTS = 12
-_MOST_RIVALS = 3
+MOST_RIVALS = 3
 
 
 class Root(NamedTuple):
@@ -72,7 +72,7 @@ def rivals_hz(roots: list[Root]) -> tuple[float, ...]:
     """Of ranked roots, those that came so close to the first that a listener may prefer them."""
     best = roots[0].score
     least = max(_CLOSE_SHARE * best, 1 - _CLOSE_REST * (1 - min(best, _SURE)))
-    return tuple(root.hz for root in roots[1 : 1 + _MOST_RIVALS] if root.score > least)
+    return tuple(root.hz for root in roots[1 : 1 + MOST_RIVALS] if root.score > least)
 
 
 def same_note(one_hz: float, other_hz: float) -> bool:

@@ -8,7 +8,7 @@ from scipy.linalg.lapack import dpttrf
 from analysis.arrays import Complexes, Floats, from_db
 from analysis.progress import Progress, no_progress
 from analysis.tone.fitting.frames import Carrier
-from analysis.tone.fitting.kernels import BLOCK, LANES, fit_partial
+from analysis.tone.fitting.kernels import BLOCK, LANES, fit_partial, subtract_partial
 
 _BRIEF_S = 0.3
 
@@ -63,6 +63,14 @@ class Fit:
             self.values[row] += found
             # A note that is cut off does not fall silent there: the padding is unknown, not zero.
             past_the_end[:] = 0
+
+    def scale(self, gains: Floats) -> None:
+        """Multiply the values by (K, F) gains, and leave the difference in the residual."""
+        flat = self._tiles.reshape(len(self._tiles), -1)
+        for row in np.flatnonzero((gains != 1).any(axis=1)):
+            change = self.values[row] * (gains[row] - 1)
+            self.values[row] += change
+            subtract_partial(flat, self._turns, self.ratios[row], self._frames, change)
 
     def _factors(self, reach_hz: float, brief: bool) -> tuple[Floats, Floats]:
         """Of the normal equations, with a price on change that halves it at `reach_hz`."""

@@ -106,10 +106,8 @@ def fit_partial(
     frames: (F,) the block at which each frame lies.
     lower, pivots: the factors of the normal equations.
     """
-    table = np.zeros((8, turns.shape[1]), np.float32)
+    table = _phasor_table(turns, ratio)
     state = np.empty(8 * LANES, np.float32)
-    _set_phasors(turns[0], ratio, table[0], table[1])
-    _set_phasors(turns[1], ratio, table[2], table[3])
     for tile in range(len(tiles)):
         _load(table, tile, state)
         _measure(tiles[tile], state)
@@ -131,7 +129,28 @@ def fit_partial(
         found[frame + 1] = ramp * (1 / (count * BLOCK))
         found[frame] += total - found[frame + 1]
     _solve(lower, pivots, found)
+    _take_out(tiles, table, frames, found)
 
+
+@compiled
+def subtract_partial(
+    tiles: Floats32, turns: Floats, ratio: float, frames: Integers, values: Complexes
+) -> None:
+    """Subtract a partial whose (F,) a + ib are known. The rest is as for `fit_partial`."""
+    _take_out(tiles, _phasor_table(turns, ratio), frames, values)
+
+
+@compiled
+def _phasor_table(turns: Floats, ratio: float) -> Floats32:
+    table = np.zeros((8, turns.shape[1]), np.float32)
+    _set_phasors(turns[0], ratio, table[0], table[1])
+    _set_phasors(turns[1], ratio, table[2], table[3])
+    return table
+
+
+@compiled
+def _take_out(tiles: Floats32, table: Floats32, frames: Integers, found: Complexes) -> None:
+    state = np.empty(8 * LANES, np.float32)
     for frame in range(len(frames) - 1):
         first, count = frames[frame], frames[frame + 1] - frames[frame]
         slope = (found[frame + 1] - found[frame]) * (1 / (count * BLOCK))

@@ -9,6 +9,7 @@ import numpy as np
 
 from analysis.arrays import Floats, from_db
 from analysis.progress import Progress, stage
+from analysis.tone.fitting.ceiling import gains_to_ceiling
 from analysis.tone.fitting.fit import Fit
 from analysis.tone.fitting.frames import Carrier
 from analysis.tone.layout.partials import Layout
@@ -63,6 +64,7 @@ def final_fit(
     fit.sweep(order, reach_hz=reach_hz, progress=stage(progress, 0.0, 0.45))
     fit.sweep(order, reach_hz=reach_hz, progress=stage(progress, 0.45, 0.9))
     fit.sweep(fit.strongest(_SETTLED_DB), reach_hz=reach_hz, progress=stage(progress, 0.9, 1.0))
+    fit.scale(gains_to_ceiling(note, carrier, fit.ratios, fit.values))
     return fit
 
 

@@ -18,6 +18,7 @@ _FREE_PROMINENCE_DB = 15.0  # noise alone reaches this in about one bin of a mil
 _RANGE_DB = -85.0  # from the highest peak
 _SHORTEST_WINDOW_S = 0.25
 _ATTACK_S = 0.1
+_RING_S = 0.3  # by then the crowd of a drum's short-lived modes has gone
 _ATTACK_PERIODS = 12
 _MOST_FREE = 96
 _RIVAL_DB = -30.0  # a weaker peak beside a strong one would only take over that one's attack
@@ -109,11 +110,14 @@ def _free_peaks(
     *,
     sustains: bool,
 ) -> list[Peaks]:
-    """The peaks of the whole note, then those of its attack, where short-lived ones show."""
+    """The peaks of the whole note, of its attack, and of its ring; each hides some of the others."""
     spectra = [whole]
     attack = round(max(_ATTACK_S, _ATTACK_PERIODS / f0_hz) * rate_hz)
     if not sustains and len(note) > 2 * attack:
         spectra.append(_spectrum(note[:attack], rate_hz))
+    if not sustains and len(note) > 4 * _RING_S * rate_hz:
+        ring = note[round(_RING_S * rate_hz) : round(5 * _RING_S * rate_hz)]
+        spectra.append(spectrum_of(ring, np.hanning(len(ring)), rate_hz))
     found = [_peaks(each, _FREE_PROMINENCE_DB, highest_hz, f0_hz) for each in spectra]
     found = [peaks.where(peaks.hz > _LOWEST_FREE_HZ) for peaks in found]
     if sustains:

@@ -18,6 +18,8 @@ _FEWEST_PERIODS = 5
 _HEAD_START = 0.2
 _CLEAR_VOTE = 0.5
 _SURE_VOTE = 0.92
+_SECONDED = 0.3
+_LEAD_HANDICAP = 0.6
 _USUAL_LEAD = 0.35  # the strongest partial's share of a string's sound
 _STRUCK_FALL = 0.35  # of the first level, within a second
 _LEAST_HINTED_SCORE = 0.1
@@ -73,9 +75,11 @@ def find_pitch(samples: Floats, rate_hz: float, *, near_hz: float | None = None)
         return roots
     if not roots or (held and voted.score > roots[0].score - _HEAD_START):
         return [voted]
+    if not any(same_note(root.hz, voted.hz) and root.score > _SECONDED for root in roots):
+        return ranked([*roots, voted._replace(score=voted.score - _HEAD_START)]) or [voted]
     # Any low series takes credit for one partial that stands alone above its neighbours.
     weights = heard.height**1.5
-    handicap = 0.6 * (weights.max() / weights.sum() - _USUAL_LEAD)
+    handicap = _LEAD_HANDICAP * (weights.max() / weights.sum() - _USUAL_LEAD)
     return ranked([*roots, voted._replace(score=voted.score - handicap)]) or [voted]
 
 

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from synth.devices.player import Player
+from ui.panels.record.doubts import Doubts
 from ui.panels.record.listener import Listener
 from ui.panels.record.session import Session
 from ui.panels.record.viewport import Viewport
@@ -19,7 +20,7 @@ from ui.wording import sentence
 if TYPE_CHECKING:
     from analysis.tone import Tone
 
-_LINES = 5  # kept free for the summary, so that nothing jumps when it changes
+_LINES = 3  # kept free for the summary, so that nothing jumps when it changes
 
 
 class NotePane(QWidget):
@@ -35,6 +36,7 @@ class NotePane(QWidget):
         self.summary.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.summary.setMinimumHeight(_LINES * self.fontMetrics().lineSpacing())
         self.retry = button("Analyse", "Run the cancelled analysis after all", session.resume)
+        self.doubts = Doubts(session)
         self.listener = Listener(shell, player, session, shown)
         tip = "Edit and play the note's partials, pitch curve and noise"
         self.open_button = button("Open whole note in Design", tip, self._open, primary=True)
@@ -42,7 +44,7 @@ class NotePane(QWidget):
         self.send_button = button("Send region to Transients", tip, self._send)
         self.send_button.setStyleSheet("QPushButton:!hover { background: transparent; }")
         heading = row(label("Whole note", "heading"), None, self.fit)
-        actions = self.retry, self.listener, self.open_button, self.send_button
+        actions = self.retry, self.doubts, self.listener, self.open_button, self.send_button
         self.setLayout(column(heading, self.summary, *actions))
         session.changed.connect(self._refresh)
         self._refresh()
@@ -84,4 +86,4 @@ def _summary(tone: "Tone") -> str:
         f"{partials} {tone.kind} partial{'s' * (partials != 1)}{stiffness}",
         f"{'Held' if tone.sustains else 'Decaying'}, {tone.times_s[-1]:.2f} s in {frames:,} frames",
     ]
-    return "\n".join([*lines, *map(sentence, tone.warnings)])
+    return "\n".join(lines)

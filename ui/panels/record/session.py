@@ -47,6 +47,8 @@ class Session(QObject):
         self.region: Span = (0.0, 0.0)
         self.cursor_s = 0.0
         self.pitch_hz: float | None = None  # the user's correction
+        self.sustains: bool | None = None  # likewise
+        self.close_roots_hz: tuple[float, ...] = ()  # the root found and its rivals, if it has any
         self.whole: WholeNote | None = None
         self.comparison: Comparison | None = None
         self.one_period: OnePeriod | None = None
@@ -60,7 +62,8 @@ class Session(QObject):
 
     def open(self, sound: Sound, name: str) -> None:
         """Show a new recording, and analyse its first note."""
-        self.sound, self.name, self.notes, self.pitch_hz = sound, name, [], None
+        self.sound, self.name, self.notes = sound, name, []
+        self._forget_corrections()
         self.region, self.cursor_s = (0.0, sound.length_s), 0.0
         if self._job:
             self._job.cancel()
@@ -94,7 +97,8 @@ class Session(QObject):
 
     def choose_note(self, note: Span) -> None:
         if self.sound:
-            self.region, self.cursor_s, self.pitch_hz = note, self.sound.heart_s(note), None
+            self.region, self.cursor_s = note, self.sound.heart_s(note)
+            self._forget_corrections()
             self._forget_period()
             self.analyse()
             self.note_chosen.emit()
@@ -106,14 +110,14 @@ class Session(QObject):
             self.choose_note(beyond[0])
 
     def select(self, start_s: float, end_s: float) -> None:
-        """Analyse this region. A corrected pitch is kept if it overlaps the last one."""
+        """Analyse this region. Corrections are kept if it overlaps the last one."""
         if not self.sound:
             return
         region = max(start_s, 0.0), min(end_s, self.sound.length_s)
         if region == self.region or region[1] - region[0] < SHORTEST_REGION_S:
             return
         if region[0] >= self.region[1] or region[1] <= self.region[0]:
-            self.pitch_hz = None
+            self._forget_corrections()
         if not region[0] < self.cursor_s < region[1]:
             self.cursor_s = self.sound.heart_s(region)
         self.region = region
@@ -122,6 +126,10 @@ class Session(QObject):
     def correct_pitch(self, pitch_hz: float | None) -> None:
         self.pitch_hz = pitch_hz
         self._forget_period()
+        self.analyse()
+
+    def correct_sustain(self, sustains: bool) -> None:
+        self.sustains = sustains
         self.analyse()
 
     def move_cursor(self, time_s: float) -> None:
@@ -133,19 +141,27 @@ class Session(QObject):
     def analyse(self) -> None:
         if not (sound := self.sound):
             return
-        region, pitch_hz, name = self.region, self.pitch_hz, self.name
+        region, pitch_hz, sustains, name = self.region, self.pitch_hz, self.sustains, self.name
         self._forget_analysis()
 
         def work(progress: Progress) -> WholeNote:
             from analysis.tone import analyse_note
 
             tone = analyse_note(
-                sound.samples, sound.rate_hz, region_s=region, f0_hz=pitch_hz, progress=progress
+                sound.samples,
+                sound.rate_hz,
+                region_s=region,
+                f0_hz=pitch_hz,
+                sustains=sustains,
+                progress=progress,
             )
             return WholeNote(tone, timbre_from_tone(tone, name=name))
 
         def done(whole: WholeNote) -> None:
             self.whole = whole
+            if pitch_hz is None:
+                rivals_hz = whole.tone.rival_roots_hz
+                self.close_roots_hz = (whole.tone.f0_hz, *rivals_hz) if rivals_hz else ()
             start_s = whole.tone.start_s
             self._run("Resynthesising", lambda _: compare(sound, whole.timbre, start_s), compared)
             self._find_period()
@@ -179,6 +195,9 @@ class Session(QObject):
         if self._job and self._job.is_cancelled:
             self._job, self.is_cancelled = None, True
             self.changed.emit()
+
+    def _forget_corrections(self) -> None:
+        self.pitch_hz, self.sustains, self.close_roots_hz = None, None, ()
 
     def _forget_analysis(self) -> None:
         self.whole = self.comparison = None

@@ -36,6 +36,7 @@ _AUTOSAVE_SHARE = 0.03
 
 class RecordWorkspace(QWidget):
     design_wanted = Signal(object)  # a timbre or an instrument
+    keys_wanted = Signal(object)  # the timbre that the keys should play; None for the document
     transients_wanted = Signal(object, int, str)  # samples, their rate in Hz, a name
 
     def __init__(self, shell: Shell, player: Player, recovery: Recovery) -> None:
@@ -76,6 +77,7 @@ class RecordWorkspace(QWidget):
         self.setLayout(column(top, (body, 1), spacing=10))
         shell.tick.connect(self._follow_take)
         self.session.opened.connect(self._refresh)
+        self.session.changed.connect(self._offer_to_keys)
         self.period_pane.design_wanted.connect(self.design_wanted)
         self.note_pane.design_wanted.connect(self.design_wanted)
         self.note_pane.transients_wanted.connect(self.transients_wanted)
@@ -111,10 +113,19 @@ class RecordWorkspace(QWidget):
 
     def showEvent(self, _event: QShowEvent) -> None:
         self.microphone.is_shown = True
+        self._offer_to_keys()
 
     def hideEvent(self, _event: QHideEvent) -> None:
         self.microphone.is_shown = False
         self.note_pane.listener.stop()
+        self.keys_wanted.emit(None)
+
+    def _offer_to_keys(self) -> None:
+        """The keys play the note at once, so that a wrong root is noticed here."""
+        whole = self.session.whole
+        # While a correction is analysed, the note as it was goes on playing.
+        if self.isVisible() and (whole or self.session.problem):
+            self.keys_wanted.emit(whole and whole.timbre)
 
     def _ask_for_file(self) -> None:
         if path := self._shell.ask_open_path(self, "Open recording", _FILTERS):
