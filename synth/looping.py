@@ -19,7 +19,7 @@ _TAIL_POINTS = 15  # in each of the last two quarters
 _LEAST_FALL_DB = 1.0
 _USUAL_DECAY_DB_PER_S = 8.0  # for a sound that shows none of its own
 _SLOWEST_DECAY_DB_PER_S = 0.5
-_LAST_FRAME_EXCESS_DB = 3.0
+_DAMPED_DB = 3.0
 _TINY = 1e-150  # safe to divide by
 
 
@@ -114,8 +114,10 @@ def _decays(timbre: Timbre) -> tuple[Floats, Floats, Floats]:
     usual = np.average(rates[falls], weights=from_db(last[falls])) if falls.any() else None
     rates = np.where(falls, rates, _USUAL_DECAY_DB_PER_S if usual is None else usual)
     rates = np.maximum(rates, _SLOWEST_DECAY_DB_PER_S)
-    expected_db = last - rates * quarter_s / 2 + _LAST_FRAME_EXCESS_DB
-    return levels_db[-1], np.minimum(levels_db[-1], expected_db), rates
+    expected_db = last - rates * quarter_s / 2
+    # One that ends far lower than expected was damped or faded out, and stays so.
+    damped = levels_db[-1] < expected_db - _DAMPED_DB
+    return levels_db[-1], np.where(damped, levels_db[-1], expected_db), rates
 
 
 def _tail_times_s(above_silence_db: Floats, rates_db_per_s: Floats) -> Floats:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from analysis.arrays import Floats
+from analysis.arrays import Floats, Integers
 
 Scorer = Callable[[Floats, Floats], tuple[Floats, Floats]]
 
@@ -30,6 +30,7 @@ _TUBE_STOUTNESS = (0.0, 0.0006, 0.0012, 0.0018, 0.0026)
 # A kettledrum's modes with 2 to 5 nodal diameters, against the principal one with 1.
 _DRUM = np.array([1.5, 1.98, 2.44, 2.9])
 _DRUM_MISTUNING = 0.06
+_IN_STEP = 0.01  # of the frequency
 _HIGHEST_DRUM_HZ = 280.0
 
 
@@ -40,7 +41,10 @@ def lowest_loud_mode(hz: Floats, loudness: Floats) -> tuple[Floats, Floats]:
     credit = np.where(ratio > LOWEST_OVERTONE, OVERTONE, 0.0)
     tuned = _match(ratio, _BAR, 0.05).max(axis=-1) * np.minimum(1, 3 * own / loudness)
     credit = np.maximum(credit, 0.9 * tuned) + np.eye(*ratio.shape)
-    return hz[:_ANCHORS], share_of(credit, loudness) * np.minimum(1, own[:, 0] / _LOUD)
+    # A bar's first mode may be fainter than its second, but has nothing below it.
+    is_bar = (tuned[:, 0] > 0.7) & ((ratio < 1) @ loudness < own[:, 0] / 3)
+    loud = _there(own[:, 0] * np.where(is_bar, 2, 1), _LOUD)
+    return hz[:_ANCHORS], share_of(credit, loudness) * loud
 
 
 def bell(hz: Floats, loudness: Floats) -> tuple[Floats, Floats]:
@@ -67,25 +71,30 @@ def drum(hz: Floats, loudness: Floats) -> tuple[Floats, Floats]:
     """A kettledrum is tuned by its principal mode, though the fifth above often outlasts it."""
     roots_hz, principal = hz[:_ANCHORS], loudness[:_ANCHORS]
     ratio = hz / roots_hz[:, None]
-    fifths = _match(ratio, _DRUM[:1], _DRUM_MISTUNING)[..., 0] * loudness
-    # Its higher modes are many, loose, and no harmonics of that fifth.
-    of_fifth = hz / hz[fifths.argmax(axis=1), None]
-    loose = (ratio > 1.7) & (ratio < 8) & (np.abs(of_fifth - np.rint(of_fifth)) > 0.04)
-    credit = np.maximum(
-        0.85 * _match(ratio, _DRUM, _DRUM_MISTUNING).max(axis=-1), OVERTONE * (ratio > 1.6)
-    )
-    credit = np.maximum(
-        credit, np.eye(*ratio.shape) + (fifths == fifths.max(axis=1)[:, None]) * (fifths > 0)
-    )
-    needed = (
-        _there(principal, 0.18) * _there(fifths.max(axis=1), 0.4) * _there(loose @ loudness, 0.6)
-    )
-    # A low string without its fundamental begins 2 : 3 too, but goes on in the same steps.
-    high = (ratio > 2.7) & (ratio < 8)
-    in_step = high & (np.abs(2 * ratio - np.rint(2 * ratio)) < 0.02 * np.minimum(ratio, 5))
-    needed *= _there(1 - in_step @ loudness / (high @ loudness + 0.2), 0.65)
-    small = _there(_HIGHEST_DRUM_HZ / roots_hz, 1) ** 2
-    return roots_hz, share_of(credit, loudness) * needed * small
+    matches = _match(ratio, _DRUM, _DRUM_MISTUNING)
+    fifths = matches[..., 0] * loudness
+    fifth = fifths.argmax(axis=1)
+    credit = np.maximum(0.85 * matches.max(axis=-1), OVERTONE * (ratio > 1.6))
+    credit[np.arange(len(credit)), fifth] = 1
+    np.fill_diagonal(credit, 1)
+    needed = _there(principal, 0.18) * _there(fifths.max(axis=1), 0.4)
+    needed *= _there(_HIGHEST_DRUM_HZ / roots_hz, 1) ** 2
+    return roots_hz, share_of(credit, loudness) * needed * _loose(ratio, fifth, loudness)
+
+
+def _loose(ratio: Floats, fifth: Integers, loudness: Floats) -> Floats:
+    """(C,) how far the higher partials are a drum's crowd of modes, and not harmonics.
+
+    They would be those of the fifth if that were the note. And a low string without its
+    fundamental begins 2 : 3 too, but goes on in the same steps.
+    """
+    of_fifth = ratio / np.take_along_axis(ratio, fifth[:, None], axis=1)
+    off_step = np.abs(2 * ratio - np.rint(2 * ratio)) / np.minimum(2 * ratio, 10)
+    higher = (ratio > 1.7) & (ratio < 8)
+    crowd = higher & (np.abs(of_fifth - np.rint(of_fifth)) > 0.04) & (off_step > _IN_STEP)
+    high = higher & (ratio > 2.7)
+    in_step = (high & (off_step < _IN_STEP)) @ loudness / (high @ loudness + 0.2)
+    return _there(crowd @ loudness, 0.6) * _there(1 - in_step, 0.65)
 
 
 def _fit(

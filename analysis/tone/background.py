@@ -18,22 +18,23 @@ _MAINS_HZ = (50.0, 60.0)
 _MAINS_DRIFT_HZ = np.linspace(-0.2, 0.2, 201)
 _HUM_LINES = 12
 _HUM_BLOCK_S = 0.1  # whole periods of both mains
-_FEWEST_HUM_BLOCKS = 8
+_FEWEST_STEADY_BLOCKS = 6
+_ENOUGH_HUM_BLOCKS = 15
 _HUM_COHERENCE = 0.9
 _HUM_GUARD = 0.025  # of the frequency
 _QUIET_SHARE = 0.3
-_STEADY_SHARE = 0.6  # of the blocks
+_STEADY_SHARE = 0.4  # of the blocks
 _HUM_RIPPLE = 0.3
-_LOUDEST_HUM = 0.1  # of the note's peak
+_LOUDEST_HUM = 0.06  # of the note's swing
 
 
-def without_rumble(note: Floats, rate_hz: float, root_hz: float) -> Floats:
-    """Less what lies below hearing and goes on whatever the note does."""
+def rumble(note: Floats, rate_hz: float, root_hz: float) -> Floats:
+    """(N,) what lies below hearing, and goes on whatever the note does."""
     cutoff_hz = min(_RUMBLE_HZ, _RUMBLE_SHARE * root_hz)
     step = max(1, int(rate_hz / cutoff_hz / _POINTS_A_CYCLE))
     count = len(note) // step
     if count < 4 * _POINTS_A_CYCLE:
-        return note
+        return np.zeros(len(note))
     # Averaging twice keeps the partials from folding down to the rumble's frequencies.
     means = uniform_filter1d(note, step)[: count * step].reshape(count, step).mean(axis=1)
     slow = _smoothed(means, 2 * np.pi * cutoff_hz * step / rate_hz)
@@ -42,7 +43,7 @@ def without_rumble(note: Floats, rate_hz: float, root_hz: float) -> Floats:
     # At the ends the smoother cannot tell rumble from the edge of a note.
     limit = _OVER_STEADY * np.median(level)
     places = (np.arange(count) + 0.5) * step - 0.5
-    return np.asarray(note - np.interp(np.arange(len(note)), places, slow.clip(-limit, limit)))
+    return np.asarray(np.interp(np.arange(len(note)), places, slow.clip(-limit, limit)))
 
 
 def _smoothed(values: Floats, cutoff_radians: float) -> Floats:
@@ -57,13 +58,21 @@ def _smoothed(values: Floats, cutoff_radians: float) -> Floats:
     return np.asarray(solveh_banded(bands, values, lower=True))
 
 
-def without_hum(note: Floats, rate_hz: float, root_hz: float) -> Floats:
-    """Less the harmonics of the mains that keep one size and phase, and are none of the note's."""
-    size = round(_HUM_BLOCK_S * rate_hz)
-    count = len(note) // size
-    if count < _FEWEST_HUM_BLOCKS:
-        return note
-    blocks = np.pad(note, (0, -len(note) % size)).reshape(-1, size)
+def hum(sound: Floats, rate_hz: float, span: tuple[int, int], root_hz: float) -> Floats:
+    """Over a note's span: the harmonics of the mains that keep one size and phase.
+
+    Those on the note's own harmonics are left alone.
+    """
+    start, end = span
+    size, swing = round(_HUM_BLOCK_S * rate_hz), np.ptp(sound[start:end])
+    # A short note hides the hum, so the recording around it is heard too.
+    margin = max(0, _ENOUGH_HUM_BLOCKS * size - (end - start))
+    first = max(0, start - margin)
+    around = (sound[first : end + margin] - sound[start:end].mean()) / swing
+    count = len(around) // size
+    if count < _FEWEST_STEADY_BLOCKS:
+        return np.zeros(end - start)
+    heard = blocks = np.pad(around, (0, -len(around) % size)).reshape(-1, size)
     within_s, starts_s = np.arange(size) / rate_hz, np.arange(len(blocks)) * size / rate_hz
     for mains_hz in _MAINS_HZ:
         numbers = np.arange(1, _HUM_LINES + 1)
@@ -78,22 +87,23 @@ def without_hum(note: Floats, rate_hz: float, root_hz: float) -> Floats:
             hz = (mains_hz + drift_hz) * numbers
             starts = sizes * np.exp(2j * np.pi * np.outer(starts_s, hz))
             blocks = blocks - (starts @ np.exp(2j * np.pi * np.outer(hz, within_s))).real
-    return blocks.ravel()[: len(note)]
+    return np.asarray((heard - blocks).ravel()[start - first : end - first] * swing)
 
 
 def _line_phasors(blocks: Floats, bins: Integers) -> Complexes:
     """(blocks, lines) under a Hann window; 0 for a line that is only a neighbour's skirt."""
     spectra = fft.rfft(blocks.astype(np.float32)) * (2 / blocks.shape[1])
     below, on, above = (spectra[:, bins + step].astype(complex) for step in (-1, 0, 1))
-    own = np.median(np.abs(on), axis=0) > np.median(np.abs(below) + np.abs(above), axis=0) / 2
-    return np.asarray((on - (below + above) / 2) * own)
+    line, skirts = np.quantile([abs(on), (abs(below) + abs(above)) / 2], _QUIET_SHARE, axis=1)
+    return np.asarray((on - (below + above) / 2) * (line > skirts))
 
 
 def _is_steady(seen: Complexes) -> Flags:
     size = np.abs(seen)
     usual = np.quantile(size, _QUIET_SHARE, axis=0)
-    steady = (np.abs(size - usual) < _HUM_RIPPLE * usual).mean(axis=0) > _STEADY_SHARE
-    return np.asarray(steady & (usual < _LOUDEST_HUM))
+    steady = (np.abs(size - usual) < _HUM_RIPPLE * usual).sum(axis=0)
+    enough = max(_FEWEST_STEADY_BLOCKS, _STEADY_SHARE * len(seen))
+    return np.asarray((steady >= enough) & (usual < _LOUDEST_HUM))
 
 
 def _coherent(seen: Complexes, starts_s: Floats, numbers: Integers) -> tuple[float, Complexes]:

@@ -7,7 +7,8 @@ from analysis.arrays import Floats
 from analysis.notes import nearest_note, note_name
 from analysis.progress import Progress, no_progress, stage
 from analysis.root.naming import rivals_hz
-from analysis.tone.background import without_hum, without_rumble
+from analysis.tone.background import hum, rumble
+from analysis.tone.extent.edges import first_loud
 from analysis.tone.extent.levels import checked_samples
 from analysis.tone.extent.regions import locate_note
 from analysis.tone.fitting.fit import Fit
@@ -45,7 +46,8 @@ def analyse_note(
     scale = np.abs(recorded).max()
     recorded /= scale
     roots = identify_pitch(recorded, rate_hz, f0_hz)
-    note = without_hum(without_rumble(recorded, rate_hz, roots[0].hz), rate_hz, roots[0].hz)
+    note = recorded - hum(sound, rate_hz, (start, end), roots[0].hz) / scale
+    note -= rumble(note, rate_hz, roots[0].hz)
     progress(0.1)
     plan = plan_note(note, rate_hz, roots[0], sustains, stage(progress, 0.1, 0.3))
     carrier, fit, loop_s = _fit(note, plan, stage(progress, 0.3, 0.9))
@@ -99,7 +101,7 @@ def _fit(
         taken_hz = trial.ratios * layout.f0_hz
         below_hz = plan.highest_hz * layout.f0_hz / even.hz.max()
         thump = thump_hz(note, left, even.rate_hz, taken_hz, band_hz, below_hz) / layout.f0_hz
-    carrier = even.adapted(left, struck=not plan.sustains)
+    carrier = even.adapted(left, strike=None if plan.sustains else first_loud(note))
     crowded = bool(len(layout.free)) or not plan.sustains
     fit = final_fit(note, carrier, trial, thump, crowded, stage(progress, 0.4, 1.0))
     return carrier, fit, loop_s and on_frames(loop_s, carrier.times_s)

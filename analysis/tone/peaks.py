@@ -9,7 +9,7 @@ from scipy.ndimage import maximum_filter1d
 from analysis.arrays import Flags, Floats, Integers
 
 HIGHEST_HZ = 20_000.0
-_LOWEST_HZ = 20.0
+_LOWEST_HZ = 18.0
 CLOSEST = 0.015  # of the frequency: nearer peaks are one partial that beats
 # The noise floor is read in bands this wide: enough to hold the valleys between partials.
 _FLOOR_BINS = 48

@@ -5,10 +5,12 @@ import numpy as np
 from analysis.arrays import Floats, from_db
 
 _LOUD = 0.25  # of the peak
-_QUIET_S = 0.008
 _RISE_S = 0.012
-_QUIET_DB = -36.0  # against the peak, just before a strike
-_LEAD_IN_DB = -20.0  # and at any time before it
+_LONGEST_LEAD_IN_S = 0.2
+_LEAD_IN_DB = -16.0  # against the peak
+_NOISE_CREST = 4.0
+_QUIET_DB = -40.0
+_OVER_LEAD_IN = 1.5
 
 _CLICK_S = 0.2  # from the end
 _BEFORE_CLICK_S = 0.15
@@ -17,20 +19,27 @@ _CLICK_LEAD_S = 0.002
 _LOUDEST_BEFORE_CLICK = 0.3  # of the note's peak
 
 
-def strike(note: Floats, rate_hz: float) -> int:
-    """The sample at which the note leaps out of near silence, or 0 if it does not.
+def first_loud(note: Floats) -> int:
+    size = np.abs(note)
+    return int(np.argmax(size > _LOUD * size.max()))
 
-    Frames that began at some faint noise before it would let the strike in early.
+
+def strike(note: Floats, rate_hz: float) -> int:
+    """The sample at which the note leaps out of a short, faint lead-in, or 0 if it does not.
+
+    Frames that began with a finger's noise would let the strike in early, and the key sound late.
     """
-    size = np.abs(note - np.median(note[: round(_QUIET_S * rate_hz)]))
-    peak, quiet = size.max(), round(_QUIET_S * rate_hz)
-    loud = int(np.argmax(size > _LOUD * peak))
-    first = max(0, loud - round(_RISE_S * rate_hz) - quiet)
-    heard = first + np.flatnonzero(size[first : loud + 1] > peak * from_db(_QUIET_DB))
-    starts = heard[np.diff(heard, prepend=first) >= quiet]
-    if not len(starts) or size[: starts[-1]].max() > peak * from_db(_LEAD_IN_DB):
+    size = np.abs(note - np.median(note[: round(_RISE_S * rate_hz)]))
+    loud = first_loud(size)
+    rise = loud - round(_RISE_S * rate_hz)
+    if not 0 < rise < _LONGEST_LEAD_IN_S * rate_hz:
         return 0
-    return int(starts[-1]) - 1
+    lead_in = max(size[:rise].max(), _NOISE_CREST * np.sqrt(np.mean(size[:rise] ** 2)))
+    if lead_in > size.max() * from_db(_LEAD_IN_DB):
+        return 0
+    just_before = size[max(0, rise - round(_RISE_S * rate_hz)) : rise].max()
+    least = max(_OVER_LEAD_IN * just_before, size.max() * from_db(_QUIET_DB))
+    return rise + int(np.argmax(size[rise : loud + 1] > least)) - 1
 
 
 def before_last_click(note: Floats, rate_hz: float) -> int:

@@ -11,6 +11,7 @@ from analysis.tone.pitch.identify import find_pitch
 _HOP_S = 0.025
 _WINDOW_HOPS = 4
 _SIDE_HOPS = 7  # a cycle of vibrato, so that both sides hold all of it
+_LOWEST_BIN = 4  # 40 Hz, above any rumble
 _TOP_HZ = 6_000.0
 _NEW_SHARE = 0.12  # of the power after a change, which was not there before it
 _FAINTEST_DB = -20.0
@@ -19,8 +20,7 @@ _SMALLEST_STEP_OCTAVES = 0.7 / 12
 _CLEAR = 0.7
 _CLEAR_OCTAVE = 0.95
 _GLIDE_OCTAVES = 0.4 / 12
-_STRIKE_S = 0.1
-_LOUDER = 1.25
+_LOUDER = 1.3
 _SCOOP_S = 0.55  # a first note this short, and this near to a far longer one, belongs to it
 _WIDEST_SCOOP_OCTAVES = 5.5 / 12
 _WINDOWS_AT_ONCE = 256
@@ -47,13 +47,21 @@ def _is_step(before: Floats, after: Floats, rate_hz: float, may_scoop: bool) -> 
     octaves = abs(np.log2(new.hz / old.hz))
     if octaves < (_WIDEST_SCOOP_OCTAVES if may_scoop else _SMALLEST_STEP_OCTAVES):
         return False
-    near = round(_STRIKE_S * rate_hz)
-    if after[:near].std() > _LOUDER * before[-2 * near : -near // 2].std():
+    if _is_restruck(before, after, rate_hz):
         return True
     # As the modes of a gong swell and fade, or a reed's harmonics, now one names it, now another.
     least = _CLEAR_OCTAVE if abs(octaves - round(octaves)) < _SMALLEST_STEP_OCTAVES else _CLEAR
     clear = all(root.pattern == "series" and root.score > least for root in (old, new))
     return clear and not any(_glides(side, rate_hz) for side in (before, after))
+
+
+def _is_restruck(before: Floats, after: Floats, rate_hz: float) -> bool:
+    """Whether the level leaps near the joint."""
+    hop = round(_HOP_S * rate_hz)
+    joint = np.append(before[-_SIDE_HOPS * hop :], after[: _SIDE_HOPS * hop])
+    levels = joint[: len(joint) // hop * hop].reshape(-1, hop).std(axis=1)
+    so_far = np.maximum(levels[:-3], levels[1:-2])
+    return bool((levels[3:] > _LOUDER * so_far).any())
 
 
 def _glides(side: Floats, rate_hz: float) -> bool:
@@ -76,7 +84,10 @@ def _new_partials(samples: Floats, rate_hz: float, hop: int) -> list[int]:
     for first in range(0, len(pieces) - gap - _SIDE_HOPS + 1, _WINDOWS_AT_ONCE):
         batch = pieces[first : first + _WINDOWS_AT_ONCE + gap + _SIDE_HOPS - 1] * window
         power = (
-            np.abs(fft.rfft(batch.astype(np.float32))[:, 2 : int(_TOP_HZ * size / rate_hz)]) ** 2
+            np.abs(
+                fft.rfft(batch.astype(np.float32))[:, _LOWEST_BIN : int(_TOP_HZ * size / rate_hz)]
+            )
+            ** 2
         )
         sides = sliding_window_view(power, _SIDE_HOPS, axis=0).sum(axis=-1)
         before, after = sides[:-gap], sides[gap:]

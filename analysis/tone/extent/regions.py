@@ -153,9 +153,8 @@ def _split_at_attacks(curves_db: Floats, span: Span, least_db: float) -> list[Sp
     ahead, treble_ahead = maximum_filter1d(
         curves, _RISE_STEPS, origin=-_RISE_STEPS // 2, mode="nearest"
     )
-    leaps = (
-        (ahead - levels > _RISE_DB) & (treble_ahead - treble > _RISE_DB / 2) & (ahead > least_db)
-    )
+    leaps = (ahead - levels > _RISE_DB) & (ahead > least_db)
+    leaps &= (treble_ahead - treble > _RISE_DB / 2) & (treble_ahead > least_db - _RISE_DB)
     cuts = [0]
     for first, last in _runs(leaps) if leaps.any() else []:
         cut = first + int(levels[first:last].argmin())

@@ -50,10 +50,10 @@ class Carrier(NamedTuple):
         spaced_hz = min(root_hz, low_hz, lowest_hz * _PERIODS_PER_FRAME / _FEWEST_PERIODS)
         return self.at(even_carrier(samples, float(spaced_hz), self.rate_hz).frames)
 
-    def adapted(self, residual: Floats, *, struck: bool) -> "Carrier":
+    def adapted(self, residual: Floats, *, strike: int | None) -> "Carrier":
         """As many frames, crowded where these left most over.
 
-        They stay a period apart, except in a strike, which is over before any partial shows.
+        They stay a period apart, except around the sample of a `strike`.
         """
         lengths = np.diff(self.frames)
         errors = np.add.reduceat(residual**2, self.frames[:-1] * BLOCK) / lengths
@@ -62,8 +62,8 @@ class Carrier(NamedTuple):
         mean = len(lengths) / len(density)
         periods_a_block = BLOCK * float(np.median(self.hz)) / self.rate_hz
         crowding = np.ones(len(density))
-        if struck:
-            since_s = np.arange(len(density)) * BLOCK / self.rate_hz
+        if strike is not None:
+            since_s = (np.arange(len(density)) * BLOCK - strike) / self.rate_hz
             crowding += (_STRIKE_CROWDING - 1) * np.exp(-((since_s / _STRIKE_S) ** 2))
             density *= crowding
         densest = np.clip(periods_a_block * crowding, mean, 1.0)

@@ -9,7 +9,7 @@ from analysis.limits import MAX_PARTIALS
 
 _ATTACK_S = 0.08
 _MOST = 12
-_FAINTEST_DB = -42.0  # against the attack
+_FAINTEST_DB = -36.0  # against the attack
 _LOWEST_HZ = 40.0
 _CLOSEST_HZ = 45.0
 _OVER_LATER = 4.0  # times the power there later; hum and hiss stay as they are

@@ -24,6 +24,7 @@ _MISTUNING = 0.02  # of a partial's frequency
 _WIDEST_MISTUNING = 0.2  # of the distance between partials
 _SUPPORT = 3.5  # a neighbour 22 dB down vouches fully for a peak
 _LOWEST_HEARD = 4  # a series that begins higher than this is less likely
+_FEWEST_HIGH = 5  # and far less with fewer members
 
 # Harmonics with a common factor also fit a higher note, so only coprime ones vouch for each other.
 _NUMBERS = np.arange(_HARMONICS + 2)
@@ -72,8 +73,9 @@ def vote(peaks: Peaks, lowest_hz: float, highest_hz: float) -> Votes:
     score = beyond_chance @ weight / weight.sum()
     # Hum is a fine series too, but leaves most of the power unexplained.
     score *= match @ weight**4 / (weight**4).sum()
+    few = (series > 0).sum(axis=1) < _FEWEST_HIGH
     lowest = (series > 0).argmax(axis=1)
-    score *= (_LOWEST_HEARD / np.maximum(lowest, _LOWEST_HEARD)) ** 0.25
+    score *= (_LOWEST_HEARD / np.maximum(lowest, _LOWEST_HEARD)) ** np.where(few, 1, 0.25)
     score *= np.where(stiffness > 0, _STIFF_HANDICAP, 1)
 
     trust = credit * (weight / k) ** 2 + 1e-30  # low partials are the least stretched

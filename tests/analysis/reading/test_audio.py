@@ -211,6 +211,15 @@ def test_what_is_no_file_is_refused_by_cause(tmp_path):
             read_audio(path)
 
 
+def test_partials_that_spaced_microphones_hear_opposed_are_kept(saved):
+    harmonics = np.arange(1, 7)
+    waves = 0.2 * np.sin(2 * np.pi * np.outer(np.arange(20_000) / 200, harmonics)) / harmonics
+    left, right = waves.sum(axis=1), waves @ (-1.0) ** harmonics
+    audio = read_audio(saved(np.transpose([left, right])))
+    assert audio.samples**2 @ np.ones(20_000) == pytest.approx(left @ left, rel=1e-3)
+    assert "some partials cancel" in audio.warnings[0]
+
+
 def test_reading_can_be_cancelled(saved):
     def cancel(_share):
         raise Cancelled

@@ -6,9 +6,9 @@ import soundfile
 import soxr
 from scipy.signal import lfilter
 
-from analysis.notes import midi_to_hz
+from analysis.notes import midi_to_hz, parse_note
 from analysis.tone import analyse_note, estimate_pitch
-from tests.analysis.tone import notes
+from tests.analysis.tone import families, notes
 from tests.analysis.tone.notes import HARMONICS, RATE, cents, noise, note
 from tests.shared_data import shared_file
 
@@ -82,3 +82,42 @@ def test_the_sample_rate_does_not_change_the_pitch(name, new_rate):
     sound, rate, label_hz = recording(f"{name}.flac")
     tone = analyse_note(soxr.resample(sound[:rate], rate, new_rate), new_rate)
     assert abs(cents(tone.f0_hz, label_hz)) < 50
+
+
+@pytest.mark.parametrize(
+    ("family", "lowest_hz", "highest_hz"),
+    [
+        (families.bell, 160, 1700),
+        (families.tubular_bell, 240, 700),
+        (families.kettledrum, 80, 230),
+        (families.kalimba, 230, 1100),
+        (families.steel_pan, 190, 880),
+        (families.treble_piano, 2000, 4186),
+    ],
+)
+def test_what_is_struck_is_named_as_a_listener_names_it(family, lowest_hz, highest_hz):
+    random, roots_hz = np.random.default_rng(0), np.geomspace(lowest_hz, highest_hz, 5)
+    found_hz = np.array([estimate_pitch(family(random, hz), RATE) for hz in roots_hz])
+    assert np.abs(cents(found_hz, roots_hz)).max() < 30
+
+
+@pytest.mark.parametrize(("f0_hz", "ratios"), [(20.0, [1]), (20.6, HARMONICS), (8000.0, [1, 2])])
+def test_the_ends_of_the_range(f0_hz, ratios):
+    assert abs(cents(analyse_note(note(f0_hz, ratios), RATE).f0_hz, f0_hz)) < 2
+
+
+def test_a_close_call_is_said_and_its_rival_can_be_chosen():
+    sound = note(400.0, [1, 1.29], [0.45, 0.5], decay_s=0.3, seconds=0.6)
+    tone = analyse_note(sound, RATE)
+    assert sorted([tone.f0_hz, *tone.rival_roots_hz]) == pytest.approx([400, 516], abs=1)
+    assert "close call" in tone.warnings[0]
+    chosen = analyse_note(sound, RATE, f0_hz=tone.rival_roots_hz[0])
+    assert chosen.f0_hz == pytest.approx(tone.rival_roots_hz[0], abs=1)
+    assert (chosen.rival_roots_hz, chosen.warnings) == ((), ())
+
+
+@pytest.mark.parametrize("name", ["kalimba_A5_7", "timpani_D3_3", "tubular_D4_7", "piano_B7_11"])
+def test_everyday_struck_notes_have_their_labelled_pitch(name):
+    sound, rate = soundfile.read(shared_file(f"everyday/{name}.flac"), 44_100, always_2d=True)
+    label_hz = midi_to_hz(parse_note(name.split("_")[1]))
+    assert abs(cents(estimate_pitch(sound.mean(axis=1), rate), label_hz)) < 70

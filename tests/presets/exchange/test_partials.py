@@ -43,6 +43,14 @@ def test_sdif_keeps_the_waveform(ratios, tmp_path):
     assert error_db(sum_of_partials(opened.timbre, TIMES_S), sum_of_partials(note, TIMES_S)) < -60
 
 
+def test_sdif_is_named_for_its_strong_tracks_and_not_a_faint_low_one(tmp_path):
+    tracks = {16: 0.022, 59: 0.1, 112: 0.1, 167: 0.1, 223: 0.1, 278: 0.1}
+    rows = [(index, hz, amplitude, 0) for index, (hz, amplitude) in enumerate(tracks.items())]
+    frames = b"".join(sdif_frame(time_s, rows) for time_s in (0, 0.5, 1))
+    (tmp_path / "t").write_bytes(b"SDIF" + struct.pack(">iii", 8, 3, 1) + frames)
+    assert open_sound(tmp_path / "t").timbre.root_hz == pytest.approx(56, abs=1)
+
+
 def test_spear_keeps_amplitudes_and_pitch(tmp_path):
     note = wavering_note()
     export_sound(note, tmp_path / "t", "spear")

@@ -28,6 +28,19 @@ def test_one_note_is_reported_and_saved(cli, sharp_a4, tmp_path):
     assert (timbre.root_hz, timbre.name) == (facts["f0_hz"], "☃音 é")
 
 
+def test_a_close_call_lists_its_rivals_and_a_flag_makes_a_note_hold(cli, sharp_a4, tmp_path):
+    pair = wav(tmp_path / "pair.wav", note(400.0, [1, 1.29], [0.45, 0.5], decay_s=0.3, seconds=0.6))
+    done = cli("analyse", pair, "--json")
+    assert {each["midi_note"] for each in (done.json, *done.json["rivals"])} == {67, 72}
+    assert "close call" in done.err
+    assert (
+        done.json["sustains"],
+        cli("analyse", pair, "--sustain", "--json").json["sustains"],
+    ) == (False, True)
+    facts = cli("analyse", sharp_a4, "--no-sustain", "--json").json
+    assert (facts["sustains"], facts["rivals"]) == (False, [])
+
+
 def test_without_an_output_nothing_is_written(cli, sharp_a4, tmp_path):
     assert "A4 +12 cents" in cli("analyse", sharp_a4).out
     assert list(tmp_path.iterdir()) == [sharp_a4]
