@@ -7,7 +7,6 @@ from analysis.arrays import Floats
 from analysis.notes import nearest_note, note_name
 from analysis.progress import Progress, no_progress, stage
 from analysis.root.naming import rivals_hz
-from analysis.tone.background import hum, rumble
 from analysis.tone.extent.edges import first_loud
 from analysis.tone.extent.levels import checked_samples
 from analysis.tone.extent.regions import locate_note
@@ -20,6 +19,8 @@ from analysis.tone.holding.tuning import drift_hz, heard_pitch_hz
 from analysis.tone.layout.thump import thump_hz
 from analysis.tone.pitch.identify import identify_pitch
 from analysis.tone.plan import Plan, plan_note
+from analysis.tone.room.hum import hum
+from analysis.tone.room.rumble import rumble
 from analysis.tone.rounding import rounded
 from analysis.tone.tone import Tone
 

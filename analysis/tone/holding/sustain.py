@@ -38,7 +38,7 @@ def is_sustained(note: Floats, root: Root, bent: Carrier) -> bool:
     quarters = np.array([np.quantile(part, 0.75) for part in np.array_split(body, 4)])
     fall_db, half_falls_db = quarters[0] - quarters[3], quarters[:2] - quarters[2:]
     if root.pattern != "series":
-        # Breath and bow lock partials into a series, so other modes ring freely if they fall at all.
+        # Breath and bow lock partials into a series, so other modes that fall ring freely.
         if rise_s > _STRUCK_S:
             return bool(fall_db < _SWELL_DECAY_DB)
         return bool(root.pattern == "mode" and fall_db < _SLOW_DECAY_DB)

@@ -110,7 +110,7 @@ def _free_peaks(
     *,
     sustains: bool,
 ) -> list[Peaks]:
-    """The peaks of the whole note, of its attack, and of its ring; each hides some of the others."""
+    """The peaks of the whole note, of its attack and of its ring; each hides some of the rest."""
     spectra = [whole]
     attack = round(max(_ATTACK_S, _ATTACK_PERIODS / f0_hz) * rate_hz)
     if not sustains and len(note) > 2 * attack:

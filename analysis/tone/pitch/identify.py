@@ -76,7 +76,7 @@ def find_pitch(samples: Floats, rate_hz: float, *, near_hz: float | None = None)
     if not roots or (held and voted.score > roots[0].score - _HEAD_START):
         return [voted]
     if not any(same_note(root.hz, voted.hz) and root.score > _SECONDED for root in roots):
-        return ranked([*roots, voted._replace(score=voted.score - _HEAD_START)]) or [voted]
+        return [voted] if voted.score - _HEAD_START > roots[0].score else roots
     # Any low series takes credit for one partial that stands alone above its neighbours.
     weights = heard.height**1.5
     handicap = _LEAD_HANDICAP * (weights.max() / weights.sum() - _USUAL_LEAD)

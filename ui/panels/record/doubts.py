@@ -21,7 +21,10 @@ class Doubts(QWidget):
         super().__init__()
         self._session = session
         self.sustain = Segments(_TIPS, lambda text: session.correct_sustain(text == HOLDS))
-        self.roots = [toggle("", "", partial(self._choose, n)) for n in range(1 + MOST_RIVALS)]
+        self.roots = [
+            toggle("Root", "A note that may name this sound", partial(self._choose, n))
+            for n in range(1 + MOST_RIVALS)
+        ]
         tip = "More than one note could name this sound. Play the keys, and choose by ear."
         heading = described(label("Close call", "warning"), "Close call", tip)
         for each in self.roots:
