@@ -5,13 +5,14 @@ holds a client of a stopped server must never use it again, not even to close it
 """
 
 import ctypes
+import secrets
 import time
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from synth.devices.caller import Caller, Unanswered
 
-_NAME = b"Sinewright watch"
 _NO_START_SERVER = 1
 _OPEN_S, _ANSWER_S, _CYCLE_S = 5.0, 2.0, 0.5
 _servers: list["JackServer"] = []  # libjack holds a pointer into each
@@ -20,8 +21,11 @@ _servers: list["JackServer"] = []  # libjack holds a pointer into each
 class JackServer:
     """One run of a server, seen through a client without ports."""
 
-    def __init__(self, client: int) -> None:
-        self._client = ctypes.c_void_p(client)
+    def __init__(self, client: int, name: str) -> None:
+        self._client, self._name = ctypes.c_void_p(client), name.encode()
+        # One failed attempt to connect makes libjack free its clients too, and it calls no
+        # handler. Then only the loss of the client's semaphore shows it.
+        self._files = list(Path("/dev/shm").glob(f"jack_sem.*{name}"))
         self._stopped_at = ctypes.c_int64()
         # C's time() as the handler stores the moment, and keeps Python off JACK's thread.
         handler = ctypes.CDLL(None).time
@@ -31,7 +35,7 @@ class JackServer:
 
     @property
     def has_stopped(self) -> bool:
-        return bool(self._stopped_at.value)
+        return bool(self._stopped_at.value) or not all(file.exists() for file in self._files)
 
     def answers(self) -> bool:
         """Ask before opening or closing anything: a call into a frozen server does not return.
@@ -56,7 +60,7 @@ class JackServer:
         if self._shows_cycles and not self._cycles():
             return False
         if not self.has_stopped:
-            reply = _libjack().jack_get_uuid_for_client_name(self._client, _NAME)
+            reply = _libjack().jack_get_uuid_for_client_name(self._client, self._name)
             _libjack().jack_free(ctypes.c_void_p(reply))
         return not self.has_stopped
 
@@ -77,9 +81,10 @@ def running_server() -> JackServer | None:
 
 def _connect() -> JackServer | None:
     if not _servers or _servers[-1].has_stopped:
-        if not (client := _libjack().jack_client_open(_NAME, _NO_START_SERVER, None)):
+        name = f"Sinewright watch {secrets.token_hex(3)}"
+        if not (client := _libjack().jack_client_open(name.encode(), _NO_START_SERVER, None)):
             return None
-        _servers.append(JackServer(client))
+        _servers.append(JackServer(client, name))
     return _servers[-1]
 
 

@@ -8,8 +8,9 @@ from analysis.errors import SinewrightError
 from analysis.limits import MAX_RATE_HZ, MIN_RATE_HZ
 from analysis.notes import midi_to_hz, parse_note
 from analysis.progress import stage
-from presets.exchange.export import LARGEST_FRAME, MOST_WAVES, SUFFIXES, ExportOptions, export_sound
+from presets.exchange.export import SUFFIXES, ExportOptions, export_sound
 from presets.exchange.names import safe_file_name
+from presets.exchange.options import LARGEST_FRAME, MOST_LAYERS, MOST_WAVES
 from presets.exchange.plugin.systems import SYSTEMS
 from presets.opening import open_sound
 from synth.pcm import SAMPLE_BITS
@@ -40,7 +41,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("sfz").add_argument
     add("--keys", type=_note, nargs=2, metavar=("LOW", "HIGH"), help="default A0 C8")
     add("--step", type=whole_number(1, 128), metavar="N", help="keys to a sample; default 3")
-    add = parser.add_argument_group("sdif and spear").add_argument
+    tip = "velocity layers; default: 4 if the velocity changes the tone, else 1"
+    add("--layers", type=whole_number(1, MOST_LAYERS), metavar="N", help=tip)
+    add = parser.add_argument_group("formats that hold one note").add_argument
+    add("--velocity", type=whole_number(1, 127), metavar="V", help="default: its own, or 100")
     add("--note", type=_note, help="the pitch; default: the sound's own, or C4")
     add = parser.add_argument_group("vst3").add_argument
     add("--system", choices=SYSTEMS, action="append", help="default: this one; may be repeated")
@@ -56,6 +60,8 @@ def run(arguments: argparse.Namespace) -> None:
         "rate_hz": arguments.rate,
         "root_hz": None if arguments.note is None else midi_to_hz(arguments.note),
         "keys": arguments.keys and tuple(arguments.keys),
+        "velocity": arguments.velocity,
+        "layers": arguments.layers,
         "key_step": arguments.step,
         "systems": arguments.system and tuple(arguments.system),
     }

@@ -43,9 +43,19 @@ class ExportPage(QWidget):
         raise NotImplementedError
 
     def ask_path(self, shell: Shell) -> Path | None:
-        name = safe_file_name(self.document.timbre.name) + self.suffix
         filters = f"{self.suffix[1:].upper()} files (*{self.suffix})"
-        return shell.ask_save_path(self, f"Export: {self.title}", name, filters)
+        return shell.ask_save_path(self, f"Export: {self.title}", self._proposed_name(), filters)
+
+    def _proposed_name(self) -> str:
+        """Never that of a file which the sound came from. A recording's is likely the sound's."""
+        sound = self.document.timbre
+        name = safe_file_name(sound.name) + self.suffix
+        taken = {source.name.casefold() for source in self.inputs()}
+        if sound.recording and self.suffix == ".wav":
+            taken.add(name.casefold())
+        while name.casefold() in taken:
+            name = f"{Path(name).stem} export{self.suffix}"
+        return name
 
     def inputs(self) -> list[Path]:
         """The files that the export is made from."""
@@ -73,3 +83,6 @@ class ExportPage(QWidget):
         count = QSpinBox(minimum=low, maximum=high, value=value)
         count.setButtonSymbols(QSpinBox.ButtonSymbols.NoButtons)
         return self.add(name, tip, count)
+
+    def add_velocity(self, value: int) -> QSpinBox:
+        return self.add_count("Velocity", "How hard the key is struck, 1 to 127", 1, 127, value)

@@ -6,6 +6,8 @@ from PySide6.QtWidgets import QDoubleSpinBox, QPushButton
 
 from analysis.errors import SinewrightError
 from analysis.progress import Progress
+from presets.exchange.export import USUAL_VELOCITY
+from synth.instrument import TOP_VELOCITY
 from ui.dialogs.export_page import FORMATS, NOTES, RATES, ExportPage, Work
 from ui.document import Document
 from ui.panels.modulation.midi.tuning_choice import remembered
@@ -27,6 +29,7 @@ class SoundPage(ExportPage):
             sources["As recorded"] = "recorded"
         self._source = self.add_menu("Play", "What the file holds", sources, "note")
         self._note = self.add_menu("Note", "C4 is middle C", NOTES, note)
+        self._velocity = self.add_velocity(USUAL_VELOCITY)
         held = QDoubleSpinBox(minimum=0.01, maximum=_LONGEST_HELD_S, value=2.0, suffix=" s")
         held.setButtonSymbols(QDoubleSpinBox.ButtonSymbols.NoButtons)
         self._held = self.add("Held for", "The release follows", held)
@@ -49,6 +52,7 @@ class SoundPage(ExportPage):
         timbre, source = self.document.timbre, self._source.currentData()
         instrument, tuning = self.document.instrument, remembered(self._shell.settings).tuning()
         key, held_s = self._note.currentData(), self._held.value()
+        velocity = self._velocity.value() / TOP_VELOCITY
         rate_hz, sample_format = self._rate.currentData(), self._format.currentData()
         midi_path = self._midi_path if source == "midi" else None
         drums, mpe = (self._shell.settings.get(name, False) for name in ("drums", "mpe"))
@@ -68,7 +72,7 @@ class SoundPage(ExportPage):
                 score = midi_score(midi_path, drums=drums, mpe=mpe)
                 sound = render.performance(instrument, score, rate_hz=rate_hz, tuning=tuning)
             else:
-                score = note_score(tuning.frequency_hz(key), held_s)
+                score = note_score(tuning.frequency_hz(key), held_s, velocity=velocity)
                 sound = render.performance(instrument, score, rate_hz=rate_hz)
             write_wav(
                 path,
@@ -85,8 +89,9 @@ class SoundPage(ExportPage):
 
     def _show_fields(self) -> None:
         source = self._source.currentData()
-        for field, needed_by in ((self._note, "note"), (self._held, "note"), (self._midi, "midi")):
-            self.form.setRowVisible(field, source == needed_by)
+        for field in (self._note, self._velocity, self._held):
+            self.form.setRowVisible(field, source == "note")
+        self.form.setRowVisible(self._midi, source == "midi")
         if source == "recorded":
             self._rate.setCurrentIndex(self._rate.findData(self._recorded_hz))
 

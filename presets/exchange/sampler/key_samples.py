@@ -11,15 +11,18 @@ import numpy as np
 
 from analysis.arrays import Floats
 from analysis.errors import SinewrightError
+from analysis.notes import midi_to_hz
 from analysis.progress import Progress
+from presets.exchange import one_note
 from presets.exchange.partials.tracks import cycles
-from synth.engine.layout import DEFAULT_VELOCITY
 from synth.frames import interpolate
+from synth.instrument import TOP_VELOCITY, Instrument
 from synth.looping import closed_loop, with_decay_tail
 from synth.render import performance
+from synth.routes import Route
 from synth.score import note_score
 from synth.timbre import Timbre
-from synth.voicing import SETTINGS
+from synth.voicing import SETTINGS, Voicing
 
 LONGEST_SAMPLE_S = 120.0
 _LONGEST_DECAY_S = 20.0
@@ -30,34 +33,65 @@ _SETTLING_S = 0.05
 _FADE_OUT_S = 0.05
 _GUARD_SAMPLES = 64  # players interpolate from samples past the loop's end
 _HEADROOM = 2.0**8  # keeps the engine's limiter out of the samples
+# What an envelope can move without keeping a loop from closing once it has settled.
+_SWEPT = one_note.FILTER | {"tilt_db", "odd_even", "level_db", "sweep_octaves"}
+_ENVELOPES = ("env1", "env2")
+# The settings that the samples hold.
+SAMPLED = (
+    one_note.FOLDED
+    | _SWEPT
+    | {"sweep_s", "velocity_brightness", "speed", "keep_formants", "pitch", "position", "stretch"}
+    | {f"{name}_{part}" for name in _ENVELOPES for part in ("attack_s", "decay_s", "sustain")}
+    | one_note.STEADY_SOURCES
+)
+_LEFT_TO_THE_PLAYER = {"attack_s": 0, "sustain": 1, "release_s": 0, "vibrato_cents": 0, "unison": 1}
+_LEFT_OUT = {"reverb": 0, "pan": 0, "pitch": 0, "dynamics": 0, "position": 0}
 
 
 class KeySample(NamedTuple):
     samples: Floats  # (N,) at the level of full velocity
     loop: tuple[int, int] | None  # first and last sample
+    voicing: Voicing  # for the player to add
 
 
-def key_sample(sound: Timbre, frequency_hz: float, rate_hz: int, progress: Progress) -> KeySample:
-    """An audible timbre without its envelope, vibrato, unison and reverb, which a player adds."""
-    sound = sound.voiced(attack_s=0, sustain=1, release_s=0, vibrato_cents=0, unison=1, reverb=0)
-    speed = sound.voicing.speed
+def is_sampled(route: Route, carried: frozenset[str]) -> bool:
+    steady = route.source in one_note.STEADY_SOURCES and route.target in carried
+    return steady or (route.source in _ENVELOPES and route.target in _SWEPT)
+
+
+def key_sample(
+    instrument: Instrument, key: int, velocity: int, rate_hz: int, progress: Progress
+) -> KeySample:
+    """A key without its envelope, vibrato, unison and reverb, which a player adds."""
+    sound = one_note.heard(one_note.note_of(instrument, key, velocity))
+    if one_note.stands_still(instrument.voicing):
+        sound = one_note.held(sound)
+    voicing, frequency_hz = sound.voicing, midi_to_hz(key + sound.voicing.pitch)
+    routes = tuple(route for route in voicing.routes if is_sampled(route, SAMPLED))
+    sound = one_note.shaped(sound, frozenset({"stretch"}), key)
+    sound = sound.voiced(routes=routes, **_LEFT_TO_THE_PLAYER, **_LEFT_OUT)
+    note = frequency_hz, velocity / TOP_VELOCITY
     if sound.loop_s is None and not sound.holds:
-        length_s = min(with_decay_tail(sound).duration_s / speed + _FADE_OUT_S, _LONGEST_DECAY_S)
-        samples = _rendered(sound, frequency_hz, rate_hz, round(length_s * rate_hz), progress)
+        length_s = with_decay_tail(sound).duration_s / voicing.speed + _FADE_OUT_S
+        count = round(min(length_s, _LONGEST_DECAY_S) * rate_hz)
+        samples = _rendered(sound, *note, rate_hz, count, progress)
         fade = round(_FADE_OUT_S * rate_hz)
         samples[-fade:] *= np.linspace(1, 0, fade)
-        return KeySample(samples, None)
+        return KeySample(samples, None, voicing)
     closing = _closing_steady if sound.loop_s is None else _closing_loop
     sound, start_s, length = closing(sound, frequency_hz, rate_hz)
+    for source in {route.source for route in routes}:
+        swept_s = getattr(voicing, f"{source}_attack_s") + getattr(voicing, f"{source}_decay_s")
+        start_s = max(start_s, swept_s + _SETTLING_S)
     if start_s + length / rate_hz > LONGEST_SAMPLE_S:
         raise SinewrightError(
             f"a sample would last over {LONGEST_SAMPLE_S:g} s; raise the speed or set an early loop"
         )
     start = round(start_s * rate_hz)
-    samples = _rendered(sound, frequency_hz, rate_hz, start + length, progress)
+    samples = _rendered(sound, *note, rate_hz, start + length, progress)
     _crossfade(samples, start, min(round(_CROSSFADE_S * rate_hz), start, length))
     guard = np.resize(samples[start:], _GUARD_SAMPLES)
-    return KeySample(np.concatenate([samples, guard]), (start, start + length - 1))
+    return KeySample(np.concatenate([samples, guard]), (start, start + length - 1), voicing)
 
 
 def _closing_steady(sound: Timbre, frequency_hz: float, rate_hz: int) -> tuple[Timbre, float, int]:
@@ -96,16 +130,21 @@ def _closing_loop(sound: Timbre, frequency_hz: float, rate_hz: int) -> tuple[Tim
 
 
 def _rendered(
-    sound: Timbre, frequency_hz: float, rate_hz: int, count: int, progress: Progress
+    sound: Timbre,
+    frequency_hz: float,
+    velocity: float,
+    rate_hz: int,
+    count: int,
+    progress: Progress,
 ) -> Floats:
-    score = note_score(frequency_hz, count / rate_hz + _SETTLING_S)
+    score = note_score(frequency_hz, count / rate_hz + _SETTLING_S, velocity=velocity)
     rendering = performance(sound, score, rate_hz=rate_hz, volume=1 / _HEADROOM)
     blocks, done = [], 0
     for block in rendering.blocks:
         blocks.append(block[:, 0])
         done += len(block)
         progress(done / rendering.frames)
-    return np.concatenate(blocks)[:count].astype(float) * _HEADROOM / DEFAULT_VELOCITY**2
+    return np.concatenate(blocks)[:count].astype(float) * _HEADROOM / velocity**2
 
 
 def _crossfade(samples: Floats, start: int, count: int) -> None:

@@ -5,75 +5,74 @@ until the new text has taken the place of the old.
 """
 
 import hashlib
+import itertools
 import os
 import re
-from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 
-from analysis.arrays import from_db, to_db
+from analysis.arrays import Floats, from_db, to_db
 from analysis.errors import SinewrightError
 from analysis.notes import midi_to_hz
 from analysis.progress import Progress, stage
-from presets.exchange.names import one_line, safe_file_name
-from presets.exchange.sampler.key_samples import key_sample
+from presets.exchange.dropped import dropped_warning
+from presets.exchange.names import safe_file_name
+from presets.exchange.options import ExportOptions
+from presets.exchange.sampler import key_samples, zones
+from presets.exchange.sampler.regions import PLAYED, Region, sfz_lines
 from presets.exchange.wav.tagged_wav import wav_bytes
 from presets.exchange.wav.tags import sampler_chunk
 from synth.atomic_file import atomic_write
-from synth.engine.layout import SHORTEST_RELEASE_S
-from synth.timbre import Timbre
-from synth.voicing import Voicing
+from synth.instrument import Instrument
 
 _PEAK_DB = -1.0
-_VOLUME_RANGE_DB = (-144.0, 6.0)  # of the opcode
+_LOUDNESS_S = 0.5
 _OWN_SAMPLE = r"[0-9]{3}_[0-9a-f]{8}\.wav"
-_LONGEST_OLD_TEXT = 1 << 20
+_LONGEST_OLD_TEXT = 1 << 22
 
 
 def write_sfz(
     path: Path,
-    sound: Timbre,
+    instrument: Instrument,
+    options: ExportOptions,
     *,
-    keys: tuple[int, int],
-    step: int,
-    rate_hz: int,
-    sample_format: str,
     source: Path | None,
     progress: Progress,
 ) -> tuple[str, ...]:
-    """A sample for every `step` keys. `source` is never removed with an older instrument."""
+    """`source` is never removed with an older instrument."""
     # In SFZ, "=", "$", "#" and spaces in a path mean something.
     folder = path.parent / (re.sub(r"[^\w-]", "_", safe_file_name(path.stem)) + "_samples")
-    older, had_folder = _own_samples(path, folder), folder.exists()
-    regions: list[str] = []
+    older, had_folder, rate_hz = _own_samples(path, folder), folder.exists(), options.rate_hz
+    layers = zones.velocity_spans(instrument, options.layers)
+    places = list(itertools.product(zones.key_spans(options.keys, options.key_step), layers))
+    regions: list[Region] = []
     added: list[Path] = []
     try:
         with atomic_write(path) as text:
             folder.mkdir(exist_ok=True)
-            lows = range(keys[0], keys[1] + 1, step)
-            for done, low in enumerate(lows):
-                high = min(low + step - 1, keys[1])
-                key = (low + high + 1) // 2
-                step_progress = stage(progress, done / len(lows), (done + 1) / len(lows))
-                samples, loop = key_sample(sound, midi_to_hz(key), rate_hz, step_progress)
+            for done, (keys, velocities) in enumerate(places):
+                share = stage(progress, done / len(places), (done + 1) / len(places))
+                samples, loop, voicing = key_samples.key_sample(
+                    instrument, keys.middle, velocities.middle, rate_hz, share
+                )
                 if not samples.any():
                     continue
                 gain = float(from_db(_PEAK_DB)) / np.abs(samples).max()
-                tag = sampler_chunk(rate_hz, midi_to_hz(key), loop)
-                content = wav_bytes(samples * gain, rate_hz, sample_format, tag)
+                tag = sampler_chunk(rate_hz, midi_to_hz(keys.middle), loop)
+                content = wav_bytes(samples * gain, rate_hz, options.sample_format or "pcm24", tag)
                 digest = hashlib.sha256(os.fsencode(path.name) + content).hexdigest()[:8]
-                sample = folder / f"{key:03}_{digest}.wav"
+                sample = folder / f"{keys.middle:03}_{digest}.wav"
                 added += [sample] * (not sample.exists())
                 with atomic_write(sample) as file:
                     file.write(content)
                 older.discard(sample)
-                volume_db = -to_db(gain) - 10 * np.log10(sound.voicing.unison)
-                regions.append(_region(sample, (low, key, high), float(volume_db), loop))
+                name, levels_db = f"{folder.name}/{sample.name}", _levels_db(samples, gain, rate_hz)
+                regions.append(Region(name, keys, velocities, loop, *levels_db, voicing))
             if not regions:
                 raise SinewrightError("the sound is silent on all of these keys: nothing to export")
-            text.write("\n".join(_lines(sound, regions)).encode() + b"\n")
+            text.write("\n".join(sfz_lines(instrument, regions)).encode() + b"\n")
     except BaseException:
         _remove(added)
         if not had_folder:
@@ -82,51 +81,25 @@ def write_sfz(
         raise
     _remove([old for old in older if source is None or old.resolve() != source.resolve()])
     silent = ("the keys on which nothing sounds below half the sample rate are left out",)
-    dry = ("the reverb is left out; add one in the sampler",)
-    return silent * (len(regions) < len(lows)) + dry * bool(sound.voicing.reverb)
+    return silent * (len(regions) < len(places)) + _dropped(instrument, len(layers))
 
 
-def _region(
-    sample: Path, keys: tuple[int, int, int], volume_db: float, loop: tuple[int, int] | None
-) -> str:
-    mode = f"loop_continuous loop_start={loop[0]} loop_end={loop[1]}" if loop else "no_loop"
-    return (
-        f"<region> sample={sample.parent.name}/{sample.name} lokey={keys[0]} hikey={keys[2]}"
-        f" pitch_keycenter={keys[1]} volume={np.clip(volume_db, *_VOLUME_RANGE_DB):.2f}"
-        f" loop_mode={mode}"
+def _levels_db(samples: Floats, gain: float, rate_hz: int) -> tuple[float, float]:
+    """A region's volume and loudness."""
+    start = samples[: round(_LOUDNESS_S * rate_hz)]
+    return -float(to_db(gain)), float(to_db(np.sqrt(np.mean(start**2))))
+
+
+def _dropped(instrument: Instrument, layers: int) -> tuple[str, ...]:
+    carried = PLAYED | key_samples.SAMPLED - ({"velocity_brightness"} if layers == 1 else set())
+    return dropped_warning(
+        instrument,
+        "an SFZ",
+        carried,
+        lambda route: (
+            key_samples.is_sampled(route, carried) and (layers > 1 or route.source != "velocity")
+        ),
     )
-
-
-def _lines(sound: Timbre, regions: list[str]) -> Iterator[str]:
-    for text in filter(None, (sound.name, sound.credit, "Made with Sinewright")):
-        # Some players look for headers, opcodes and directives inside comments too.
-        yield "// " + re.sub(r"[<>=#$*\\]", "_", one_line(text))
-    voicing = sound.voicing
-    for place in np.linspace(-1, 1, voicing.unison) if voicing.unison > 1 else [0.0]:
-        yield ""
-        yield f"<group> {_playing(voicing, place)}"
-        yield from regions
-
-
-def _playing(voicing: Voicing, place: float) -> str:
-    """The opcodes of one unison copy, which stands at `place` from -1 to 1."""
-    bend_cents = round(100 * voicing.bend_semitones)
-    opcodes = {
-        "ampeg_attack": voicing.attack_s,
-        "ampeg_decay": voicing.decay_s,
-        "ampeg_sustain": 100 * voicing.sustain,
-        "ampeg_release": max(voicing.release_s, SHORTEST_RELEASE_S),
-        "bend_up": bend_cents,
-        "bend_down": -bend_cents,
-    }
-    if voicing.vibrato_cents:
-        opcodes |= {"pitchlfo_depth": voicing.vibrato_cents, "pitchlfo_freq": voicing.vibrato_hz}
-    if place:
-        opcodes |= {
-            "tune": round(place * voicing.detune_cents),
-            "pan": 100 * place * voicing.spread,
-        }
-    return " ".join(f"{name}={round(value, 4):g}" for name, value in opcodes.items())
 
 
 def _own_samples(path: Path, folder: Path) -> set[Path]:

@@ -33,16 +33,14 @@ def timbre_from_waves(waves: Floats) -> tuple[Timbre, tuple[str, ...]]:
 
 def natural_wave_count(sound: Timbre, most: int) -> int:
     """A table's own count, or enough waves to follow any other sound."""
-    steps_s = np.diff(sound.times_s)
-    is_table = not _is_recorded(sound) and np.allclose(steps_s, steps_s[:1], rtol=1e-6)
-    return min(sound.frames if is_table or sound.frames == 1 else _USUAL_WAVES, most)
+    return min(sound.frames if is_table(sound) or sound.frames == 1 else _USUAL_WAVES, most)
 
 
 def wave_times_s(sound: Timbre, count: int) -> Floats:
     """(count,) the moments at which waves are taken."""
     if count == 1:
         return np.array([loudest_moment_s(sound)])
-    if not _is_recorded(sound):
+    if is_table(sound) or not (sound.recording or sound.root_hz):
         return np.linspace(0, sound.duration_s, count)
     levels = frame_levels(sound)
     start_s = sound.times_s[levels >= levels.max() * from_db(-_START_BELOW_PEAK_DB)][0]
@@ -54,6 +52,12 @@ def waves_from_timbre(
     sound: Timbre, at_s: Floats, size: int, *, normalise: bool = False
 ) -> tuple[Floats, tuple[str, ...]]:
     """(len(at_s), size) waves within full scale, and warnings about what they cannot hold."""
+    waves, warnings = unscaled_waves(sound, at_s, size)
+    waves, scaling = _within_full_scale(waves, normalise)
+    return waves, warnings + scaling
+
+
+def unscaled_waves(sound: Timbre, at_s: Floats, size: int) -> tuple[Floats, tuple[str, ...]]:
     partials = _partials_at(sound, at_s)
     numbers = np.maximum(np.rint(sound.ratios), 1)
     fitting = numbers <= size // 2
@@ -73,16 +77,17 @@ def waves_from_timbre(
         *loss_warning(cut, too_high, partials),
         *noise_warning(sound, "a wave"),
     )
-    waves, scaling = _within_full_scale(np.fft.irfft(spectra, size, norm="forward") / 2, normalise)
-    return waves, warnings + scaling
+    return np.fft.irfft(spectra, size, norm="forward") / 2, warnings
 
 
-def _is_recorded(sound: Timbre) -> bool:
-    return sound.recording is not None or sound.root_hz is not None
+def is_table(sound: Timbre) -> bool:
+    """Evenly spaced waves that were drawn or loaded, though they may have been given a pitch."""
+    steps_s = np.diff(sound.times_s)
+    return sound.recording is None and np.allclose(steps_s, steps_s[:1], rtol=1e-6)
 
 
 def _partials_at(sound: Timbre, at_s: Floats) -> Complexes:
-    if len(at_s) == 1 or not _is_recorded(sound):
+    if len(at_s) == 1 or sound.recording is None:
         return interpolate(sound.times_s, sound.coefficients, at_s)
     # A recording's phases drift, and a crossfade between two such waves cancels harmonics.
     phases = np.angle(coefficients_at(sound, loudest_moment_s(sound)))

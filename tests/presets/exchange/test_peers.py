@@ -1,11 +1,9 @@
-"""Our files in programs that we did not write. Native libraries run in their own process."""
+"""Our files in programs that we did not write."""
 
-import importlib.util
 import json
 import re
 import shutil
 import subprocess
-import sys
 
 import numpy as np
 import pytest
@@ -14,6 +12,7 @@ from scipy.io import wavfile
 
 from presets.exchange.export import ExportOptions, export_sound
 from presets.opening import open_sound
+from tests.presets.exchange.peers import run_peer
 from tests.presets.exchange.sounds import error_db, random_table, sum_of_partials, wavering_note
 
 VITAL = """
@@ -59,17 +58,6 @@ SDIF_WRITERS = {
     "Loris, 1TRC": "loristrck._core._write_sdif(partials, path, rbep=False)",
     "Loris, RBEP": "loristrck._core._write_sdif(partials, path, [1] * len(partials), rbep=True)",
 }
-
-
-def run_peer(module, script, path):
-    if not importlib.util.find_spec(module):
-        pytest.skip(f"{module} is not installed")
-    frame = "import json, sys, numpy as np\npath = sys.argv[1]\n{}\nnp.save(sys.argv[2], result)"
-    answer = path.with_name("answer.npy")
-    subprocess.run(
-        [sys.executable, "-c", frame.format(script), path, answer], check=True, timeout=120
-    )
-    return np.load(answer)
 
 
 def run_tool(*words):

@@ -1,3 +1,4 @@
+import json
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,7 +9,9 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from presets.opening import identify
+from tests.measure import tone
 from tests.presets.exchange.sounds import random_table, wavering_note
+from tests.presets.exchange.test_instruments import GRID
 from ui.dialogs.export_dialog import ExportDialog
 from ui.document import Origin
 
@@ -112,7 +115,40 @@ def test_each_choice_writes_its_format(title, kind, size, show, export, out):
     dialog, _ = show(random_table(), title)
     export(dialog)
     (found,) = map(identify, out.parent.iterdir())
-    assert (found.kind, found.frame_size, dialog.isVisible()) == (kind, size, False)
+    assert (found.kind, found.frame_size, dialog.isVisible()) == (
+        kind,
+        size,
+        size == 256,
+    )
+
+
+def test_an_instrument_goes_out_at_the_chosen_note_and_velocity(show, export, qtbot, out):
+    for title in ("Single period (WAV)", "Sound (WAV)"):
+        dialog, fields = show(GRID, title)
+        qtbot.keyClicks(fields["Note"], "C5")
+        retype(qtbot, fields["Velocity"], "40")
+        export(dialog)
+        samples = soundfile.read(out, always_2d=True)[0][:48_000, 0]
+        hz = 523.25 if len(samples) > 2048 else 48_000 / 2048
+        samples = np.resize(samples, 48_000)
+        assert abs(tone(samples, 2 * hz) / tone(samples, hz)) == pytest.approx(0.5, abs=0.01)
+
+
+def test_a_vital_preset_and_what_it_drops(show, export, out):
+    dialog, _ = show(random_table().voiced(keep_formants=True), "Preset (.vital)")
+    export(dialog)
+    assert json.loads(out.with_suffix(".vital").read_text())["preset_name"] == "Table"
+    assert "left out: Keep formants" in dialog.message.text()
+
+
+@pytest.mark.parametrize(
+    ("sound", "origin"), [(random_table(), Origin(Path("table.WAV"))), (wavering_note(), Origin())]
+)
+def test_the_imported_files_name_is_never_proposed(sound, origin, show, export, monkeypatch):
+    asked = []
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *w: (asked.append(w[2]), ""))
+    export(show(replace(sound, name="Table"), origin=origin)[0])
+    assert [Path(each).name for each in asked] == ["Table export.wav"]
 
 
 def test_warnings_stay_in_view_as_plain_text(show, export, qtbot, out):

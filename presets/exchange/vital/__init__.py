@@ -1,0 +1,1 @@
+"""A preset for the Vital synthesiser. Its scales were measured by playing it."""

@@ -1,0 +1,127 @@
+"""What exports make of instruments, live settings and routes."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import soundfile
+
+from presets.exchange.export import SUFFIXES, ExportOptions, export_sound
+from presets.opening import open_sound
+from presets.timbre_file import save_timbre
+from synth.edits.motion import with_partner
+from synth.instrument import Instrument, Note
+from synth.voicing import SETTINGS, Voicing
+from tests.measure import db, tone
+from tests.presets.exchange.sounds import error_db, random_table
+from tests.presets.exchange.test_sfz import regions
+from tests.sounds import harmonics, note, routed
+
+TONE = harmonics(0.3, 0.2, 0.2, 0.1)
+ONE_KEY = ExportOptions(keys=(60, 60), frames=2)
+SECONDS = {(48, 40): 0.01, (48, 120): 0.1, (72, 40): 0.2, (72, 120): 0.4}
+GRID = Instrument(notes=[Note(harmonics(0.4, level), *place) for place, level in SECONDS.items()])
+FORMS = [form for form in SUFFIXES if form != "vst3"]
+
+
+def dropped(sound, form, folder):
+    warnings = export_sound(sound, folder / "out", form, ONE_KEY)
+    lists = [each.partition("left out: ")[2] for each in warnings if "these settings" in each]
+    return set(lists[0].split(", ")) if lists else set()
+
+
+@pytest.mark.parametrize("form", ["cycle", "wavetable", "wt", "sdif", "spear", "csv"])
+def test_a_format_for_one_note_takes_the_key_and_velocity(form, cli, tmp_path):
+    save_timbre(GRID, source := tmp_path / "grid.timbre")
+    words = ("export", source, "--as", form, "-o", tmp_path / "out")
+    for (key, velocity), second in SECONDS.items():
+        assert cli(*words, "--note", key, "--velocity", velocity).err == ""
+        levels = np.abs(open_sound(tmp_path / "out").timbre.coefficients[0])
+        assert db(levels[1] / levels[0]) == pytest.approx(db(second / 0.4), abs=0.1)
+    assert "one note of the instrument; it got C3 at velocity 120" in cli(*words).err
+
+
+def test_sfz_layers_cover_each_velocity_once_and_grow_brighter(tmp_path):
+    export_sound(GRID, tmp_path / "i.sfz", "sfz", ExportOptions(keys=(48, 48), rate_hz=48_000))
+    found = regions(tmp_path / "i.sfz")
+    covered = [v for each in found for v in range(int(each["lovel"]), int(each["hivel"]) + 1)]
+    assert covered == list(range(1, 128))
+    samples = [soundfile.read(tmp_path / each["sample"])[0] for each in found]
+    seconds_db = [db(tone(each, 261.63) / tone(each, 130.81)) for each in samples]
+    assert seconds_db == pytest.approx(sorted(seconds_db), abs=0.1)
+    assert seconds_db[-1] - seconds_db[0] > 15
+
+
+@pytest.mark.parametrize(
+    "sound",
+    [
+        TONE.voiced(filter_hz=300, filter_resonance=0.4, filter_tracking=1, filter_steep=True),
+        TONE.voiced(tilt_db=5, odd_even=0.6),
+        routed(TONE, "key:tilt_db=-3", "velocity:filter_hz=-2", "macro1:odd_even=-1", macro1=0.5),
+    ],
+)
+def test_a_wave_holds_the_settings_that_stay_put(sound, tmp_path):
+    options = ExportOptions(root_hz=440, velocity=127)
+    assert export_sound(sound, tmp_path / "c.wav", "cycle", options) == ()
+    wave = np.abs(np.fft.rfft(soundfile.read(tmp_path / "c.wav")[0], norm="forward")[1:5])
+    played = note(sound, 440, velocity=1)[4800:43_200]
+    assert error_db(0.7 * wave, np.abs([tone(played, 440 * k) for k in (1, 2, 3, 4)])) < -50
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_a_plain_sound_drops_nothing_nor_do_settings_that_are_not_heard(form, tmp_path):
+    unheard = {"glide_s": 1, "detune_cents": 3, "decay_s": 2, "lfo2_hz": 4, "filter_resonance": 1}
+    assert dropped(TONE.voiced(level_db=-5, attack_s=0, **unheard), form, tmp_path) == set()
+
+
+@pytest.mark.parametrize(
+    ("form", "lost"),
+    [
+        ("wt", {"Mono", "Glide", "Touch", "Cutoff", "Reverb", "LFO 1 to Cutoff"}),
+        ("sfz", {"Mono", "Glide", "Reverb", "LFO 1 to Cutoff"}),
+        ("vital", set()),
+    ],
+)
+def test_each_format_names_what_it_drops(form, lost, tmp_path):
+    settings = {"mono": True, "velocity_brightness": 0.5, "filter_hz": 500, "reverb": 0.2}
+    sound = routed(TONE, "lfo1:filter_hz=1", "breath:pitch=1", lfo1_hz=3, **settings)
+    assert dropped(sound, form, tmp_path) == lost | {"Breath to Pitch"}
+
+
+def test_the_wheels_way_to_the_partner_is_a_route_too(tmp_path):
+    assert dropped(with_partner(TONE, harmonics(1)), "sdif", tmp_path) == {"Wheel to Morph"}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_a_setting_that_no_format_knows_is_listed(form, tmp_path, monkeypatch):
+    monkeypatch.setitem(SETTINGS, "shimmer", SETTINGS["reverb"]._replace(label="Shimmer"))
+    monkeypatch.setattr(Voicing, "shimmer", 0.0, raising=False)
+    vars(voicing := Voicing())["shimmer"] = 1.0
+    monkeypatch.setattr(
+        "presets.exchange.sampler.key_samples._rendered", lambda *_: np.ones(99_999)
+    )
+    assert dropped(replace(TONE, voicing=voicing), form, tmp_path) == {"Shimmer"}
+
+
+def test_a_drawn_table_with_a_pitch_keeps_its_waves(tmp_path):
+    table = random_table(5)
+    table = replace(table, a=table.a * [[0], [1], [1], [1], [1]], b=table.b * [[0.01], *[[1]] * 4])
+    export_sound(table, tmp_path / "a", "wt")
+    export_sound(replace(table, root_hz=130.0), tmp_path / "b", "wt")
+    assert (tmp_path / "a").read_bytes() == (tmp_path / "b").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("options", "misfits"),
+    [
+        ({}, []),
+        ({"sample_format": "pcm24"}, ["Surge refuses"]),
+        ({"frame_size": 256, "frames": 64}, []),
+        ({"frame_size": 256, "frames": 64, "sample_format": "pcm16"}, ["Surge loads"]),
+        ({"frame_size": 256, "frames": 32}, ["Vital cuts"]),
+        ({"frame_size": 600}, ["Surge needs", "Vital cuts"]),
+    ],
+)
+def test_a_table_that_will_not_suit_surge_or_vital_says_so(options, misfits, tmp_path):
+    warnings = export_sound(TONE, tmp_path / "t.wav", "wavetable", ExportOptions(**options))
+    assert [" ".join(warning.split()[:2]) for warning in warnings] == misfits
