@@ -80,6 +80,9 @@ def test_several_partials_are_chosen_and_move_together(user):
     assert user.document.timbre.ratios[2:5] == pytest.approx([4.5, 4, 7.5], abs=0.15)
     user.key(Key.Key_M)
     assert user.document.timbre.muted == {3, 5}
+    user.click(panel.scale.buttons["Linear"])
+    user.drag(bars, (1, 0.4), (1, 0.2))
+    assert user.document.timbre.b[0, 0] == pytest.approx(0.3, abs=0.01)
 
 
 def test_a_click_on_more_sounding_shows_them_and_edits_nothing(user):
@@ -87,6 +90,9 @@ def test_a_click_on_more_sounding_shows_them_and_edits_nothing(user):
     bars.repaint()
     user.double_click(bars, QPoint(bars.width() - 40, 10))
     assert (bars.outside, user.document.is_unsaved) == ((0, 0), False)
+    picture = bars.grab().toImage()  # harmonic 500 of a saw stands at -57.9 dB
+    shown = [picture.pixelColor(bars.to_pixels(500, y).toPoint()).name() for y in (-55, -61)]
+    assert [colour == theme.BAR for colour in shown] == [False, True]
 
 
 def test_an_envelope_is_shown_redrawn_and_dragged_longer(user):
@@ -126,6 +132,8 @@ def test_with_all_notes_a_painted_bar_changes_each_by_the_same_factor(user):
     user.drag(user.design.partials.bars, (2, -30), (2, -20))
     seconds = [note.timbre.b[0, 1] for note in user.document.instrument.notes]
     assert db(np.array(seconds)) == pytest.approx([-40, -20], abs=0.6)
+    user.click(user.design.time.add)
+    assert [note.timbre.frames for note in user.document.instrument.notes] == [1, 2]
 
 
 def test_a_shape_that_another_edit_overtakes_is_made_on_top_of_it(user):

@@ -47,6 +47,8 @@ def test_a_chain_of_edits_equals_the_same_arithmetic_on_a_copy():
     between_s = timbre.times_s[7:9].mean()
     assert coefficients_at(edited, between_s) == pytest.approx(expected[7:9].mean(axis=0))
     assert frame_levels(edited) == pytest.approx(np.linalg.norm(expected, axis=1) / np.sqrt(2))
+    a, b = edited.cells.block(np.array([3, 9]), np.array([13, 2, 1]))
+    assert a - 1j * b == pytest.approx(expected[np.ix_([3, 9], [13, 2, 1])])
     assert replace(edited, name="joined").coefficients == pytest.approx(expected)
     assert not edited.a.flags.writeable
 
