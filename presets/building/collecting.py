@@ -52,9 +52,9 @@ def collect(
 def _hear_all(items: Sequence[Item], warnings: list[str], progress: Progress) -> list[Heard]:
     # A take is quick to split and slow to analyse, and a few files may well be takes.
     share = min(len(items) / 12, 0.95)
-    first = in_parallel(hear_or_split, items, stage(progress, 0, share))
+    first = in_parallel(hear_or_split, items, stage(progress, 0, share), check=_check_count)
     cut = [item for each in first if isinstance(each, list) for item in each]
-    check_count(len(cut) + sum(isinstance(each, Heard) and bool(each.timbre) for each in first))
+    _check_count(first)
     later = iter(in_parallel(hear, cut, stage(progress, share, 1)))
     notes: list[Heard] = []
     for each in first:
@@ -65,6 +65,11 @@ def _hear_all(items: Sequence[Item], warnings: list[str], progress: Progress) ->
             remarks = each[0].audio.warnings if each[0].audio else ()
             warnings += [f"{Path(each[0].file).name}: {remark}" for remark in remarks]
     return notes
+
+
+def _check_count(found: Sequence[Heard | list[Item]]) -> None:
+    """Early, before a folder of whole pieces of music has filled the memory."""
+    check_count(sum(len(each) if isinstance(each, list) else bool(each.timbre) for each in found))
 
 
 def _hear_as(job: tuple[Item, float, bool | None], progress: Progress) -> Heard:

@@ -22,7 +22,8 @@ from synth.timbre import Timbre
 _SHORTEST_LOOPED_S = 1.0  # a sampler's note may be little more than its loop
 # A file that is named like one note is a take if it has this many keys, or repeats its note.
 _FEWEST_KEYS = 3
-_REPEAT_DB, _REPEAT_SHARE = -15.0, 0.4  # against the loudest, and the longest
+_KEY_DB = -15.0
+_REPEAT_DB, _REPEAT_SHARE = -30.0, 0.4  # against the loudest, and the longest
 # A cough can have a pitch. But it has no steady lines, which a vibrato makes up for by its fit.
 _LEAST_PURITY, _LEAST_FIT_DB, _LONGEST_COUGH_S = 0.2, 20.0, 1.0
 
@@ -126,7 +127,7 @@ def _of_a_take(pieces: list[Piece], is_named: bool) -> list[Piece]:
         return pieces if len(notes) > 1 else []
     longest = max(note.end - note.start for note in notes)
     loud = [note for note in notes if note.level_db > _REPEAT_DB]
-    if len({round(note.pitch or 0) for note in loud}) >= _FEWEST_KEYS:
+    if len({round(note.pitch or 0) for note in loud if note.level_db > _KEY_DB}) >= _FEWEST_KEYS:
         return pieces
     full = [note for note in loud if note.end - note.start > _REPEAT_SHARE * longest]
     repeats = [

@@ -19,11 +19,16 @@ _REPORT_S = 0.05
 
 
 def in_parallel(
-    work: Callable[[_Job, Progress], _Result], jobs: Sequence[_Job], progress: Progress
+    work: Callable[[_Job, Progress], _Result],
+    jobs: Sequence[_Job],
+    progress: Progress,
+    *,
+    check: Callable[[list[_Result]], None] | None = None,
 ) -> list[_Result]:
     """The results in order. `progress` is called on this thread only, and its cancel stops all.
 
     A job that a worker loses is done here, so its error, if any, is raised as usual.
+    check: sees the results so far, now and then, and may raise to stop the rest.
     """
     waiting = deque(range(len(jobs)))
     results: dict[int, _Result] = {}
@@ -50,6 +55,8 @@ def in_parallel(
             thread.start()
         while (place := _next(waiting)) is not None:
             results[place] = work(jobs[place], report)
+            if check:
+                check(list(results.values()))
         for worker, thread in zip(workers, threads, strict=True):
             while worker in busy and thread.is_alive():
                 report(0)

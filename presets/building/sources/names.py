@@ -68,8 +68,10 @@ def marked_velocity(path: Path) -> int | None:
     stem = re.sub(r"(?i)mezzo[ _-]", "mezzo", re.sub(r"(?i)mp3", " ", stem))
     # A lone capital F is a note, unless the name has one already.
     words = [word for word in re.findall(r"[A-Za-z]+", stem) if notes or word != "F"]
-    words = [word.lower() for word in (path.parent.name, *words)]
-    return next((_MARKS[word] for word in reversed(words) if word in _MARKS), None)
+    marks = {_MARKS[word.lower()] for word in words if word.lower() in _MARKS}
+    if not marks:
+        return _MARKS.get(path.parent.name.lower())
+    return marks.pop() if len(marks) == 1 else None  # "soft then loud" is a take with both
 
 
 def _stem(path: Path) -> str:

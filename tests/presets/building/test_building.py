@@ -176,3 +176,17 @@ def test_progress_rises_on_the_callers_thread_and_can_cancel():
     with pytest.raises(Cancelled):
         build_instrument(sources, progress=cancel)
     assert threading.active_count() == threads
+
+
+def test_a_named_file_gives_its_repeats_but_not_the_start_of_the_next_note(tmp_path):
+    repeats = take([played(60, level_db=-20, slope=2), played(60)], [0.3, 0])[0]
+    overrun = take([played(64), played(65, 0.25)], [0.2, 0])[0]
+    instrument, _ = build_instrument(folder_of(tmp_path, {"C4": repeats, "E4": overrun}))
+    (soft, loud, last) = places(instrument)
+    assert (soft[0], soft[1] < 60, loud, last) == (60, True, (60, 112), (64, 112))
+
+
+def test_the_notes_of_takes_count_towards_the_limit(monkeypatch):
+    monkeypatch.setattr("presets.building.sources.files.MAX_INSTRUMENT_NOTES", 2)
+    with pytest.raises(SinewrightError, match="3 notes or more"):
+        build_instrument([Audio(take([played(key) for key in KEYS], [0.2] * 3)[0], RATE)] * 2)

@@ -21,6 +21,7 @@ from presets.building.sources.names import keys_in, marked_velocity, velocity_nu
         ("E♭2 from mp3", 39, None, None),
         ("soft/G2", 43, None, 40),
         ("soft/G2_fff", 43, None, 127),
+        ("scale soft then loud", None, None, None),
         ("piano", None, None, None),
         ("ZOOM0060", None, None, None),
     ],
