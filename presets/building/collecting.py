@@ -97,7 +97,9 @@ def _on_keys(pairs: Sequence[tuple[Heard, Choice]], warnings: list[str]) -> list
         item = heard.item
         if not heard.timbre:
             named = "" if item.file in heard.failure else f"{item.label}: "
-            warnings.append(f"skipped: {named}{heard.failure}")
+            # Advice on how to play does not fit a cough in a take.
+            cause = heard.failure if item.start_s is None else heard.failure.partition(";")[0]
+            warnings.append(f"skipped: {named}{cause}")
             continue
         key = next(keys)
         key = key if choice.key is None else choice.key

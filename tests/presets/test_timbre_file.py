@@ -147,6 +147,24 @@ def assert_same_instrument(first, second):
         assert_same_instrument(first.partner, second.partner)
 
 
+def test_the_version_2_example_opens_whole():
+    instrument = load_instrument(EXAMPLE.with_name("version-2.timbre"))
+    low, high = instrument.notes
+    assert (low.key, low.velocity, low.level_db) == (40, 30, -3.25)
+    assert (low.source, low.doubt, high.key, instrument.name) == (
+        "E2.wav",
+        "it may be E3",
+        60,
+        "Two",
+    )
+    ramp = np.arange(40)
+    assert np.array_equal(low.timbre.a, np.transpose([ramp / 8, (-1.0) ** ramp, ramp / 3]))
+    assert np.signbit(low.timbre.b).all()
+    assert instrument.voicing.routes == (("macro2", "filter_hz", -2.5),)
+    assert instrument.voicing.macro_names[1] == "Dull"
+    assert [note.key for note in instrument.partner.notes] == [60, 40]
+
+
 def test_an_instrument_comes_back_whole(tmp_path):
     notes = (
         Note(recorded_like(40, 5), 40, 30, -3.25, "E2 ☃.wav", "may be an octave off"),

@@ -53,8 +53,8 @@ def _add(path: Path, gathered: Gathered, seen: set[str]) -> None:
 def check_count(notes: int) -> None:
     if notes > MAX_INSTRUMENT_NOTES:
         raise SinewrightError(
-            f"there are {notes:,} notes or more, and an instrument takes at most {MAX_INSTRUMENT_NOTES}; "
-            "one every few keys is enough"
+            f"there are {notes:,} notes or more; an instrument takes at most "
+            f"{MAX_INSTRUMENT_NOTES}, and one every few keys is enough"
         )
 
 

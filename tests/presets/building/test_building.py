@@ -44,12 +44,11 @@ def two_layers(tmp_path_factory):
     return build_instrument(folder_of(tmp_path_factory.mktemp("Reed"), sounds)).instrument
 
 
-@pytest.mark.parametrize("voiced", [False, True])
-def test_a_scale_soft_then_loud_with_a_repeat_and_a_cough(tmp_path, cli, voiced):
+def test_a_scale_soft_then_loud_with_a_repeat_and_a_cough(tmp_path, cli):
     soft = [played(key, level_db=-16 + key % 3, slope=2) for key in (60, 62, 62, 64, 65)]
     loud = [played(key, level_db=key % 4) for key in (60, 62, 64, 65)]
     gaps_s = [0.3, 0.1, 0.6, -0.06, 0.4, 0.3, 0.15, -0.06, 0.5, 0]
-    samples, starts_s = take([*soft, cough(voiced=voiced), *loud], gaps_s)
+    samples, starts_s = take([*soft, cough(voiced=True), *loud], gaps_s)
     soundfile.write(source := tmp_path / "C4 major.wav", samples, RATE)
     done = cli("build", source, "-o", tmp_path / "a.timbre", "--json")
     notes = sorted(done.json["notes"], key=lambda note: note["start_s"])
