@@ -1,12 +1,13 @@
 """Takes the pictures of the window for the README and the manual. It plays into a null sink.
 
-xvfb-run -a -s "-screen 0 1280x720x24" python -m scripts.take_screenshots
+xvfb-run -a -s "-screen 0 1296x768x24" python -m scripts.take_screenshots
 """
 
 import tempfile
 from pathlib import Path
 
 from presets.opening import open_sound
+from synth.devices.player import OutputChoice
 from synth.render import performance
 from synth.score import note_score
 from synth.wav import write_samples
@@ -38,6 +39,33 @@ def _design(user: Driver, path: Path) -> None:
     _save(user, "design")
 
 
+def _playing(user: Driver) -> None:
+    user.document.load(open_sound("Sync sweep").instrument)
+    user.design.top.go_to("Waves")
+    user.design.tabs.setCurrentWidget(user.design.play)
+    idle(0.2)
+    user.window.studio.player.performer.press(48, 0.7)
+    _save(user, "playing")
+
+
+def _bell(user: Driver) -> None:
+    user.document.load(open_sound("Church bell").instrument)
+    user.design.top.go_to("Period")
+    user.design.tabs.setCurrentWidget(user.design.table)
+    user.design.partials.take_tool("Move")
+    user.design.moment.partials.choose(3, [3, 5, 7])
+    _save(user, "partials")
+    user.design.partials.take_tool("Paint")
+
+
+def _teaching(user: Driver) -> None:
+    user.document.load(open_sound("Square").instrument.voiced(terms=9))
+    user.design.period.single.click()
+    user.window.toggle_presentation()
+    _save(user, "teaching")
+    user.window.toggle_presentation()
+
+
 def _record(user: Driver, path: Path) -> None:
     user.window.show_workspace("Record").open_file(path)
     _save(user, "record")
@@ -50,7 +78,12 @@ def _transients(user: Driver) -> None:
 
 if __name__ == "__main__":
     with private_room(), sounding_window() as driver, tempfile.TemporaryDirectory() as scratch:
+        driver.window.studio.player.output.choose(OutputChoice(buffer_frames=2048))
         sung = _sung_note(Path(scratch))
         _design(driver, sung)
+        _playing(driver)
+        _bell(driver)
+        _teaching(driver)
+        driver.document.load(open_sound("Saw").instrument)
         _record(driver, sung)
         _transients(driver)

@@ -1,9 +1,11 @@
 """Help: every shortcut, on one page."""
 
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDialog, QFormLayout, QWidget
 
-from ui.widgets.controls import button, column, label, row
+from ui import theme
+from ui.widgets.controls import button, column, label, row, scrolling
 
 _PLAYING = {
     "Playing": {
@@ -22,6 +24,13 @@ _PLAYING = {
         "Shift+← →": "Move the region's end",
         "↑ ↓": "Choose a note",
         "+ −, Home": "Zoom, show all",
+    },
+    "Table": {"Ctrl+C, Ctrl+V": "Copy, paste cells"},
+    "Transients": {
+        "← →, + −, Home": "Read values, zoom, show all",
+        "Page Up, Page Down": "Choose a placed point",
+        "Insert, Delete, arrows": "Add, remove, move it",
+        "Ctrl+V": "Paste a table",
     },
 }
 _EDITING = {
@@ -42,13 +51,6 @@ _EDITING = {
         "Double-click": "Add a keyframe",
         "Ctrl+← →, Delete": "Move, delete the keyframe",
     },
-    "Table": {"Ctrl+C, Ctrl+V": "Copy, paste cells"},
-    "Transients": {
-        "← →, + −, Home": "Read values, zoom, show all",
-        "Page Up, Page Down": "Choose a placed point",
-        "Insert, Delete, arrows": "Add, remove, move it",
-        "Ctrl+V": "Paste a table",
-    },
 }
 
 
@@ -62,16 +64,20 @@ class ShortcutsDialog(QDialog):
             for name, action in actions.items()
             if not action.shortcut().isEmpty()
         }
-        pages = row(*map(_page, ({"Menus": menus}, _PLAYING, _EDITING)), spacing=28)
+        pages = row(*map(_page, ({"Menus": menus}, _PLAYING, _EDITING)), spacing=theme.WIDE)
         done = button("Close", "", self.accept, primary=True)
-        self.setLayout(column(pages, row(None, done), margin=16))
+        area = scrolling(pages)
+        area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
+        self.setLayout(column(area, row(None, done), margin=theme.WIDE))
+        edges = QSize(3 * theme.WIDE, 3 * theme.WIDE + done.sizeHint().height())
+        self.resize((pages.sizeHint() + edges).boundedTo(self.screen().availableSize() * 0.9))
 
 
 def _page(groups: dict[str, dict[str, str]]) -> QFormLayout:
-    form = QFormLayout(horizontalSpacing=14, verticalSpacing=4)
+    form = QFormLayout(horizontalSpacing=theme.WIDE, verticalSpacing=theme.TIGHT)
     for title, keys in groups.items():
         heading = label(title, "heading")
-        heading.setContentsMargins(0, 10 * bool(form.rowCount()), 0, 2)
+        heading.setContentsMargins(0, theme.GAP * bool(form.rowCount()), 0, theme.HAIR)
         form.addRow(heading)
         for key, meaning in keys.items():
             form.addRow(label(key), label(meaning, "dim"))

@@ -54,12 +54,18 @@ class DesignWorkspace(QWidget):
 
         panes: dict[QWidget, int] = {self.top: 800, self.middle: 900, self.bottom: 500}
         self.editors = _split(Qt.Orientation.Vertical, panes)
-        self.columns = _split(Qt.Orientation.Horizontal, {self.editors: 1, self.tabs: _SIDE_PX})
+        self.columns = _split(Qt.Orientation.Horizontal, {self.editors: 1, self.tabs: 1})
         self.columns.setStretchFactor(0, 1)
+        self._is_laid_out = False
         self._sizes: tuple[list[int], list[int]] = [], []
         self.setLayout(column(self.columns))
         document.listen(self._follow_document)
         shell.tick.connect(self._follow_player)
+
+    def showEvent(self, _event: object) -> None:
+        if not self._is_laid_out:  # only now is the width known
+            self._is_laid_out, side = True, min(_SIDE_PX, self.width() // 3)
+            self.columns.setSizes([self.width() - theme.GAP - side, side])
 
     def present(self, presents: bool) -> None:
         """The side tabs, and the time of a sound that stands still, are folded away."""

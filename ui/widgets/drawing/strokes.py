@@ -32,7 +32,7 @@ def draw_curve(painter: QPainter, x: Floats, y: Floats, colour: QColor, width: f
     if painter.paintEngine().type() != QPaintEngine.Type.Raster:
         painter.setPen(pen)
         painter.drawPolyline(polygon(x, y))
-    elif width * ratio > _WIDEST_OF_HAIRLINES_PX:
+    elif width * ratio > _WIDEST_OF_HAIRLINES_PX or theme.magnification() > 1:
         painter.setPen(pen)
         painter.drawLines(polygon(np.repeat(x, 2)[1:-1], np.repeat(y, 2)[1:-1]).toList())
     else:

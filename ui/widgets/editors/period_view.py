@@ -31,7 +31,7 @@ class PeriodView(EditableCanvas):
     def __init__(self) -> None:
         super().__init__("Period", "Drag to draw one period of the wave; the wheel zooms")
         self.peak, self.rms_error = 1.0, 0.0
-        self.shows_terms = False
+        self.shows_terms = self._keeps_scale = False
         self.grid = (4, 2)  # columns, rows
         self.marked: tuple[float, float] | None = None  # the top of an overshoot
         self.terms: list[Floats] = []
@@ -61,6 +61,10 @@ class PeriodView(EditableCanvas):
         if self.gesture is None:
             self._fit(float(max(np.abs(original).max(), np.abs(whole).max() / MARGIN)))
         self.update()
+
+    def start_afresh(self) -> None:
+        """For another sound: all of the period, on a scale of its own."""
+        self.x_range, self._keeps_scale = (0.0, 1.0), False
 
     def show_live(self, series: Series | None) -> None:
         """The wave at the playhead, behind the one that is edited."""
@@ -131,7 +135,8 @@ class PeriodView(EditableCanvas):
 
     def _fit(self, peak: float) -> None:
         """The scale changes only when the wave no longer suits it. A zoom fits what it shows."""
-        if peak > 0 and not 0.6 * self.peak <= peak <= 1.2 * self.peak:
+        if peak > 0 and not (self._keeps_scale and 0.6 * self.peak <= peak <= 1.2 * self.peak):
+            self._keeps_scale = True
             decade = 10 ** np.floor(np.log10(peak))
             self.peak = float(next(s * decade for s in _SCALES if 1.2 * s * decade >= peak))
         if not self.is_zoomed:

@@ -15,7 +15,7 @@ LANE_PX = 12  # keyframes are gripped along the top, the loop along the bottom
 _RANGE_DB = 60.0
 _DIMMED_DB = 45.0  # keeps the picture darker than what is drawn on it
 _MOST_MARKED_KEYFRAMES = 64
-_SHORTEST_AXIS_S = 2.0
+_SHORTEST_AXIS_S, _FEW_FRAMES = 2.0, 16  # a sound that is being begun gets room to grow
 _COLOURS = [qRgb(*colour) for colour in theme.heat_colours().tolist()]
 
 
@@ -33,7 +33,7 @@ class TimeView(EditableCanvas):
     def show_timbre(self, timbre: Timbre) -> None:
         self.timbre = timbre
         if self.gesture is None:
-            room_s = max(1.2 * timbre.duration_s, _SHORTEST_AXIS_S)
+            room_s = max(1.2 * timbre.duration_s, _SHORTEST_AXIS_S * (timbre.frames <= _FEW_FRAMES))
             self.x_range = 0.0, room_s if self.keyframes_s.size else timbre.duration_s or room_s
             self.x_ticks = [(at_s, f"{at_s:.4g} s") for at_s in round_steps(*self.x_range, 10)[1:]]
         self.update()

@@ -61,7 +61,8 @@ class PeriodPanel(View):
             return
         timbre, frame, view = self._document.timbre, self._moment.frame, self.view
         if self._document.loaded is not self._loaded:
-            self._loaded, view.x_range = self._document.loaded, (0.0, 1.0)
+            self._loaded = self._document.loaded
+            view.start_afresh()
         original = series_at(frame, 0)
         heard = original if self._moment.heard is frame else series_at(self._moment.heard, 0)
         view.show_period(original, frame.outline, heard)
@@ -74,6 +75,8 @@ class PeriodPanel(View):
             notes = [f"{terms} term{'s' * (terms > 1)}", f"RMS error {view.rms_error:.3g}"]
             if ripple := overshoot(original, frame.outline, heard):
                 notes.append(f"overshoot {100 * ripple.share:.1f}% of the jump")
+        elif (drawn := len(original.a) - 1) < timbre.partials:
+            notes = [f"only {drawn} of the {timbre.partials} partials make up a period"]
         elif not timbre.is_harmonic:
             notes = ["partials drawn as if harmonic"]
         view.corner_text, view.marked = ", ".join(notes), ripple[:2] if ripple else None
