@@ -78,7 +78,11 @@ def midi_score(
             wheel.append((time_s, position))
         if control != Control.WHEEL:
             events.append((time_s, event.midi(message, SCORE_BANK)))
-    events.append((midi.length_s, event.let_go(SCORE_BANK, MIDI_CHANNELS)))
+    # Only keys and pedals are lifted: centring a bend would make the last release jump in pitch.
+    for channel in sorted({message[0] & 0x0F for _, message in messages}):
+        for lift in (Control.PEDAL, Control.SOSTENUTO, Control.ALL_NOTES_OFF):
+            ending = event.midi([Status.CONTROL | channel, lift, 0], SCORE_BANK)
+            events.append((midi.length_s, ending))
     return Score(sorted(events, key=lambda e: e[0]), wheel[1:], midi.length_s, midi.warnings)
 
 

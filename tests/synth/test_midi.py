@@ -109,7 +109,8 @@ def test_a_truncated_file_plays_as_far_as_it_goes(tmp_path):
     path = write(tmp_path / "a.mid", [(0, "90 45 7f"), (480, "80 45 00"), (0, "90 47 7f")])
     path.write_bytes(path.read_bytes()[:-6])
     score = midi_score(path, Voicing())
-    assert [sent.key for _, sent in score.events if sent.kind == Kind.MIDI] == [0x7F4590, 0x4580]
+    messages = [sent.key for _, sent in score.events if sent.kind == Kind.MIDI]
+    assert [message for message in messages if message & 0xF0 != 0xB0] == [0x7F4590, 0x4580]
     assert "breaks off" in score.warnings[0]
 
 
