@@ -10,6 +10,7 @@ NAMES = (
     "startup",
     "tone_analysis",
     "building",
+    "plugin",
     "sbf",
     "tables",
 )  # `soak` only by name

@@ -16,6 +16,7 @@ from presets.opening import open_sound
 from synth.pcm import SAMPLE_BITS
 from ui.cli.console import progress_bar, refuse_to_overwrite, warn, whole_number
 from ui.cli.info import add_sound_arguments
+from ui.cli.sound_arguments import add_tuning, tuning_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -48,6 +49,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--note", type=_note, help="the pitch; default: the sound's own, or C4")
     add = parser.add_argument_group("vst3").add_argument
     add("--system", choices=SYSTEMS, action="append", help="default: this one; may be repeated")
+    add_tuning(add)
+    parser.set_defaults(freq=None, as_recorded=False)  # which would override a tuning
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -64,6 +67,7 @@ def run(arguments: argparse.Namespace) -> None:
         "layers": arguments.layers,
         "key_step": arguments.step,
         "systems": arguments.system and tuple(arguments.system),
+        "tuning": tuning_of(arguments),
     }
     try:
         options = ExportOptions(**{key: value for key, value in given.items() if value is not None})

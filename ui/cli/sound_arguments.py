@@ -1,6 +1,7 @@
 """The SOUND and WHAT arguments that `edit`, `render` and `play` share."""
 
 import argparse
+from collections.abc import Callable
 
 from analysis.errors import SinewrightError
 from analysis.notes import parse_note
@@ -46,11 +47,15 @@ def add_what(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--velocity", type=whole_number(1, 127), default=100, metavar="1-127")
     parser.add_argument("--drums", action="store_true", help="play MIDI channel 10 too")
     parser.add_argument("--mpe", action="store_true", help="the MIDI file has a note a channel")
-    parser.add_argument("--tuning", metavar="X.scl", help="a Scala scale; it starts on C4")
-    parser.add_argument("--keymap", metavar="X.kbm", help="a Scala keyboard mapping for it")
-    reference = number_between(REFERENCE.low, REFERENCE.high)
-    parser.add_argument("--reference", type=reference, metavar="HZ", help="the pitch of A4 (440)")
+    add_tuning(parser.add_argument)
     parser.add_argument("--no-noise", action="store_true", help="the partials alone")
+
+
+def add_tuning(add: Callable[..., object]) -> None:
+    add("--tuning", metavar="X.scl", help="a Scala scale; it starts on C4")
+    add("--keymap", metavar="X.kbm", help="a Scala keyboard mapping for it")
+    reference = number_between(REFERENCE.low, REFERENCE.high)
+    add("--reference", type=reference, metavar="HZ", help="the pitch of A4 (440)")
 
 
 def check_what(arguments: argparse.Namespace) -> None:

@@ -67,7 +67,7 @@ class ExportDialog(QDialog):
         self._job: Job | None = None
         self.pages = [
             SoundPage(shell, document, note),
-            PluginPage(document),
+            PluginPage(shell, document),
             *format_pages(document),
         ]
         self.choices = described(QListWidget(), "Export as")

@@ -12,19 +12,21 @@ from presets.exchange.plugin.systems import SYSTEMS, plugin_folder, this_system
 from ui.dialogs.export_page import ExportPage, Work
 from ui.dialogs.questions import confirm
 from ui.document import Document
+from ui.panels.modulation.midi.tuning_choice import remembered
 from ui.shell import Shell
 from ui.widgets.controls import label
 
 _ABOUT = (
-    "The whole sound with Sinewright's engine, for a DAW. Its settings and macros become"
-    " parameters. The first export takes up to a minute."
+    "The whole sound with Sinewright's engine and this tuning, for a DAW. Its settings and"
+    " macros become parameters. The first export takes up to a minute."
 )
 _PLACES = {"This computer's plug-in folder": True, "Another folder…": False}
 
 
 class PluginPage(ExportPage):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, shell: Shell, document: Document) -> None:
         super().__init__(document, "Plug-in (VST3)", SUFFIXES["vst3"], "DAWs", _ABOUT)
+        self._tuning = remembered(shell.settings).tuning()
         tip = "Of the bundle. Keep it, and projects that use an earlier export play this one"
         self._name = self.add("Name", tip, QLineEdit(safe_file_name(document.instrument.name)))
         systems = {system.title: key for key, system in SYSTEMS.items()}
@@ -39,7 +41,7 @@ class PluginPage(ExportPage):
         self._describe()
 
     def work(self) -> Work:
-        options = ExportOptions(systems=(self._system.currentData(),))
+        options = ExportOptions(systems=(self._system.currentData(),), tuning=self._tuning)
         instrument = self.document.instrument
 
         def write(path: Path, progress: Progress) -> tuple[str, ...]:

@@ -14,8 +14,8 @@ from synth.setting import Setting
 from synth.voicing import MACROS, SETTINGS, Voicing
 
 _MACROS = [f"macro{number + 1}" for number in range(MACROS)]
-# The host gives the tempo, and a frozen moment is chosen by eye.
-_FIXED = ("tempo_bpm", "frozen_at_s")
+# The host gives the tempo, a frozen moment is chosen by eye, and formants are kept in the tables.
+_FIXED = ("tempo_bpm", "frozen_at_s", "keep_formants")
 # The same for every sound, since some hosts keep automation by its place in this list.
 KNOBS = (*_MACROS, *(name for name in SETTINGS if name not in (*_MACROS, *_FIXED)))
 

@@ -6,10 +6,14 @@ import numpy as np
 import pytest
 import soundfile
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QApplication, QFileDialog
+from PySide6.QtWidgets import QApplication, QFileDialog, QLabel
 
+from presets.exchange.export import ExportOptions, export_sound
+from presets.exchange.plugin.systems import plugin_folder
 from presets.opening import identify
+from synth.tuning import load_tuning
 from tests.measure import tone
+from tests.presets.exchange.plugin.pieces import many_notes
 from tests.presets.exchange.sounds import random_table, wavering_note
 from tests.presets.exchange.test_instruments import GRID
 from ui.dialogs.export_dialog import ExportDialog
@@ -191,3 +195,31 @@ def test_tab_reaches_every_field_and_each_has_a_name(show, qtbot):
         assert shown | {dialog.choices, dialog.export_button, dialog.close_button} == reached
         assert all(widget.accessibleName() for widget in reached)
         qtbot.keyClick(dialog.choices, Key.Key_Down)
+
+
+def test_a_plug_in_goes_to_the_systems_folder(show, export, studio, qtbot, tmp_path, monkeypatch):
+    pytest.importorskip("ziglang")
+    monkeypatch.setenv("HOME", str(tmp_path))
+    studio.shell.settings.set("tuning_reference_hz", 415.0)
+    dialog, fields = show(many_notes(), "Plug-in (VST3)")
+    assert fields["Name"].text() == "Many notes"
+    retype(qtbot, fields["Name"], "../Mine.vst3")
+    export(dialog)
+    assert not dialog.isVisible()
+    same, data = tmp_path / "_Mine.vst3", "Contents/Resources/sound.dat"
+    export_sound(many_notes(), same, "vst3", ExportOptions(tuning=load_tuning(reference_hz=415)))
+    assert (plugin_folder() / same.name / data).read_bytes() == (same / data).read_bytes()
+    assert plugin_folder().is_relative_to(tmp_path)
+
+
+def test_a_plug_in_for_another_system_says_what_was_tried(show, qtbot, tmp_path, monkeypatch):
+    monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(tmp_path))
+    dialog, fields = show(many_notes(), "Plug-in (VST3)")
+    qtbot.keyClicks(fields["System"], "W")
+    page = fields["System"].parent()
+    assert any("only under Wine" in label.text() for label in page.findChildren(QLabel))
+    assert fields["Put it in"].currentText() == "Another folder…"
+    (tmp_path / "Many notes.vst3").mkdir()
+    QTimer.singleShot(0, lambda: qtbot.keyClick(QApplication.activeModalWidget(), Key.Key_Escape))
+    qtbot.mouseClick(dialog.export_button, LEFT)
+    assert dialog.export_button.isEnabled()  # it asked, was refused, and started nothing

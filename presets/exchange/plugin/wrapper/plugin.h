@@ -11,7 +11,7 @@
 
 // The parameters are the settings, and after them each MIDI channel's controllers.
 enum { MIDI_PARAMETERS = MIDI_CHANNELS * CONTROLLERS, PARAMETERS = KNOBS + MIDI_PARAMETERS };
-enum { NOWHERE = -1 };
+enum { NOWHERE = -1, TOP_DATA = 127 };
 
 // How far one parameter's points within a block have been read.
 typedef struct {
@@ -20,6 +20,12 @@ typedef struct {
     int32_t repeats;  // how many earlier points had this offset
     double share;
 } Cursor;
+
+typedef struct {
+    int64_t struck_at;
+    int32_t id, earlier_id;  // the host's, of the last two notes
+    bool is_down, overlaps;  // the latter until the earlier note's off has come
+} Key;
 
 // A host holds the address of one face for each interface.
 typedef struct Plugin Plugin;
@@ -43,6 +49,7 @@ struct Plugin {
     // The audio thread's.
     int64_t frame;  // the host's, at the start of this block, which is also the engine's
     double last_beat;
+    Key keys[MIDI_CHANNELS][TOP_DATA + 1];
     Cursor cursors[PARAMETERS];
     float unheard[2][BLOCK];
 };
@@ -51,6 +58,7 @@ static inline Plugin *plugin_of(void *face) { return ((Face *)face)->plugin; }
 static inline double within(double value, double low, double high) {
     return value > low ? (value < high ? value : high) : low;  // also for NaN
 }
+static inline int nearest(double share, int top) { return (int)(within(share, 0, 1) * top + 0.5); }
 
 // system/
 const Engine *best_engine(void);  // NULL on a processor that is too old
@@ -94,6 +102,9 @@ Result activate(Plugin *plugin);
 void deactivate(Plugin *plugin);
 void start_afresh(Plugin *plugin);
 Result play_block(void *self, const Block *block);
+void send_event(Plugin *plugin, int32_t offset, int64_t kind, int64_t key, int64_t channel,
+                double value, double amount);
+void send_midi(Plugin *plugin, int32_t offset, int status, int first, int second);
 void send_values(Plugin *plugin);
 void send_tempo(Plugin *plugin, const Transport *transport);
 void send_point(Plugin *plugin, int32_t offset, int32_t parameter, double share);

@@ -4,6 +4,7 @@
 #include "base.h"
 
 enum { NOTE_STARTS = 0, NOTE_ENDS = 1, KEY_IS_PRESSED = 3 };
+enum { NO_NOTE_ID = -1 };
 typedef struct {
     int32_t bus, offset;
     double beat;
@@ -11,7 +12,8 @@ typedef struct {
     _Alignas(8) int16_t channel;  // other types of event keep pointers from here on
     int16_t key;
     union {
-        struct { float cents, velocity; };
+        struct { float cents, velocity; int32_t frames, id; } start;
+        struct { float velocity; int32_t id; } end;
         float pressure;
         uint8_t room[20];
     };

@@ -33,5 +33,6 @@ void deactivate(Plugin *plugin) {
 void start_afresh(Plugin *plugin) {
     plugin->engine->reset(plugin->state);
     plugin->frame = 0, plugin->last_beat = __builtin_nan("");
+    memset(plugin->keys, 0, sizeof plugin->keys);
     plugin->must_send_values = true;
 }
