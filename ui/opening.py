@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from analysis.progress import Progress
-from presets.opening import Identity, Kind, Opened, identify, open_sound
 from presets.timbre_file import is_timbre_file, load_instrument
 from synth.instrument import Instrument
 from synth.midi_file import is_midi_file
@@ -16,6 +16,9 @@ from ui.recovery import Locker, Recovery
 from ui.saving import Saving
 from ui.shell import Shell
 from ui.workspaces import Workspaces
+
+if TYPE_CHECKING:
+    from presets.opening import Identity, Kind, Opened
 
 
 class Opening:
@@ -36,11 +39,13 @@ class Opening:
         if path := self._shell.ask_open_path(self._workspaces, "Open"):
             self.open(path)
 
-    def open(self, source: str | Path, kind: Kind | None = None, size: int | None = None) -> None:
+    def open(self, source: str | Path, kind: "Kind | None" = None, size: int | None = None) -> None:
         """Nothing is replaced until the file has been read whole."""
         for_transients = kind is None and self._workspaces.name == "Transients"
 
         def read(progress: Progress) -> Callable[[], object]:
+            from presets.opening import identify, open_sound  # a fifth of the start's imports
+
             if opener := self.by_suffix.get(Path(source).suffix.lower()):
                 return partial(opener, Path(source))
             if is_midi_file(source):
@@ -103,12 +108,12 @@ class Opening:
         self._saving.remember(path)
         self._workspaces.go_to("Transients").open_file(path)
 
-    def _as_recording(self, path: Path, found: Identity) -> None:
+    def _as_recording(self, path: Path, found: "Identity") -> None:
         self._saving.remember(path)
         self._shell.say(f"Opened {path.name} as a recording.", self._other_ways(path, found))
         self._workspaces.go_to("Record").open_file(path)
 
-    def _as_sound(self, opened: Opened) -> None:
+    def _as_sound(self, opened: "Opened") -> None:
         path, own = opened.path, opened.kind in ("timbre", "preset")
         origin = Origin() if own else Origin(path, opened.kind)
         self._document.load(opened.instrument, path=path if own else None, origin=origin)
@@ -124,7 +129,7 @@ class Opening:
                 self._shell.say(text, choices)
 
     def _other_ways(
-        self, path: Path, found: Identity | Opened
+        self, path: Path, found: "Identity | Opened"
     ) -> list[tuple[str, Callable[[], object]]]:
         ways: list[tuple[str, Callable[[], object]]] = [
             (f"As {kind}", partial(self.open, path, kind)) for kind in found.alternatives
@@ -143,7 +148,7 @@ class Opening:
             self._shell.warn(f"{answer[:40]!r} is not a whole number")
 
 
-def _describe(opened: Opened) -> str:
+def _describe(opened: "Opened") -> str:
     if opened.kind == "period":
         return f"one period of {opened.frame_size} points"
     if opened.kind == "wavetable":

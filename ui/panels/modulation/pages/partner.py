@@ -6,7 +6,6 @@ from dataclasses import replace
 from PySide6.QtWidgets import QWidget
 
 from analysis.progress import Progress
-from presets.opening import open_sound
 from synth.edits.notes import flattened
 from synth.instrument import Instrument
 from ui import theme
@@ -39,6 +38,8 @@ class PartnerRow(QWidget):
 
     def _choose_file(self) -> None:
         if path := self._shell.ask_open_path(self, "Morph to"):
+            from presets.opening import open_sound  # late, for a quick start
+
             self._pair(
                 f"Opening {path.name}",
                 lambda progress: open_sound(path, progress=progress).instrument,
