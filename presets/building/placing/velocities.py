@@ -13,7 +13,7 @@ from synth.timbre import Timbre
 _LOUDEST_LAYER = 112
 _SOFTEST_LAYER = 16
 _LAYER_STEP = 12  # at least, where they fit
-_BRIGHTNESS_WEIGHT = 1.0
+_BRIGHTNESS_WEIGHT = 1.5
 _BRIGHT_S = 0.5
 _OWN_LAYER_DB = 6.0  # this far from every layer, a note begins another
 

@@ -43,6 +43,11 @@ def envelopes(voicing: Voicing) -> list[tuple[float, dict[str, float]]]:
     ]
 
 
+def stretch(sustain: float) -> float:
+    """How many times longer than ours a player's fall to that level is, when they sound alike."""
+    return _fitted(sustain)[0]
+
+
 def _fitted(sustain: float) -> tuple[float, float]:
     """How many times longer the player's time must be, and the largest error that leaves, in dB."""
     ours_db = to_db(sustain + (1 - sustain) * fall(_SHARES))

@@ -1,31 +1,20 @@
-"""An SFZ as a list of samples with their places, and the settings that a voicing shares with it."""
+"""An SFZ as a list of samples with their places."""
 
 import re
 from collections import Counter
 from pathlib import Path
-from statistics import median_low
 from typing import NamedTuple
 
 from analysis.errors import SinewrightError
 from analysis.reading.files import first_bytes
 from presets.exchange.sfz_import.region import Region
+from presets.exchange.sfz_import.settings import settings_of
 from presets.exchange.sfz_import.syntax import read_regions
 from synth.instrument import TOP_VELOCITY
-from synth.voicing import SETTINGS
 
 _OUR_MARK = b"// Made with Sinewright"
 _HEAD_BYTES = 65_536
 _MOST_NAMED = 24
-# The opcode, and what it is multiplied by.
-_SETTINGS = {
-    "attack_s": ("ampeg_attack", 1.0),
-    "decay_s": ("ampeg_decay", 1.0),
-    "sustain": ("ampeg_sustain", 0.01),
-    "release_s": ("ampeg_release", 1.0),
-    "bend_semitones": ("bend_up", 0.01),
-    "vibrato_cents": ("pitchlfo_depth", 1.0),
-    "vibrato_hz": ("pitchlfo_freq", 1.0),
-}
 
 
 class Sample(NamedTuple):
@@ -60,9 +49,7 @@ def read_sfz(path: Path) -> Sfz:
         use = region.sample(path.parent), region.number("offset", 0), region.number("end", 0)
         uses.setdefault(use, []).append(region)
     samples = [_sample(file, group, is_ours) for (file, _, _), group in uses.items()]
-    settings = _settings(regions)
-    for copies in uses.values() if is_ours else ():
-        settings |= _unison(copies)
+    settings = settings_of(list(uses.values()), is_ours=is_ours)
     ignored |= {re.sub(r"\d+", "N", name) for region in regions for name in region.unread()}
     if names := sorted(ignored):
         more = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
@@ -105,30 +92,3 @@ def _sample(path: Path, regions: list[Region], is_ours: bool) -> Sample:
             )
         )
     return samples[0]
-
-
-def _settings(regions: list[Region]) -> dict[str, float]:
-    settings = {}
-    for name, (opcode, factor) in _SETTINGS.items():
-        values = [region.number(opcode, 0) * factor for region in regions if region.text(opcode)]
-        if 2 * len(values) > len(regions):
-            settings[name] = _allowed(name, median_low(values))
-    for region in regions:
-        region.text("bend_down")  # taken to mirror bend_up
-    return settings
-
-
-def _unison(copies: list[Region]) -> dict[str, float]:
-    """Our export plays each sample once for each copy."""
-    if len(copies) == 1:
-        return {}
-    settings = {
-        "unison": len(copies),
-        "detune_cents": max(region.number("tune", 0) for region in copies),
-        "spread": max(region.number("pan", 0) for region in copies) / 100,
-    }
-    return {name: _allowed(name, value) for name, value in settings.items()}
-
-
-def _allowed(name: str, value: float) -> float:
-    return min(max(value, SETTINGS[name].low), SETTINGS[name].high)

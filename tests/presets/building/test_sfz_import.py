@@ -5,6 +5,7 @@ from analysis.errors import SinewrightError
 from presets.building import build_instrument
 from presets.exchange.sfz_import.samples import read_sfz
 from presets.opening import open_sound
+from presets.timbre_file import save_timbre
 from tests.scales import RATE, folder_of, places, played
 
 LIBRARY = r"""
@@ -44,7 +45,7 @@ def test_a_library_as_people_write_them(tmp_path, encoding):
     instrument, said = opened.instrument, "\n".join(opened.warnings)
     assert places(instrument) == [(48, 32), (48, 96), (55, 96)]
     assert not any(note.doubt for note in instrument.notes)
-    assert instrument.voicing.release_s == 0.7
+    assert instrument.voicing.release_s == pytest.approx(0.42, abs=0.01)  # ours falls more slowly
     for words in ("gone.wav", "cutoff", "<effect>", "1 region for releases", "pedal"):
         assert words in said
     assert "commented" not in said
@@ -110,14 +111,22 @@ def test_repeated_takes_give_way_to_the_limit(tmp_path, monkeypatch):
     assert "repeated takes" in warnings[0]
 
 
-@pytest.mark.parametrize("preset", ["Supersaw", "Church bell"])
-def test_our_own_export_comes_back(tmp_path, cli, preset):
+@pytest.mark.parametrize(
+    ("preset", "settings"),
+    [
+        ("Saw", {"unison": 3, "detune_cents": 20, "sustain": 0.3, "decay_s": 0.8, "pan": 0.1}),
+        ("Marimba", {"release_s": 1.5}),
+    ],
+)
+def test_our_own_export_comes_back(tmp_path, cli, preset, settings):
+    original = open_sound(preset).timbre.voiced(routes=(), velocity_brightness=0, **settings)
+    save_timbre(original, source := tmp_path / "a.timbre")
     options = "--keys", "C4", "F4", "--rate", RATE
-    assert cli("export", preset, "--as", "sfz", "-o", tmp_path / "a.sfz", *options).code == 0
+    assert cli("export", source, "--as", "sfz", "-o", tmp_path / "a.sfz", *options).code == 0
     instrument, warnings = build_instrument(tmp_path / "a.sfz")
-    original = open_sound(preset).timbre
-    assert {note.key for note in instrument.notes} == {61, 64}
+    assert places(instrument) == [(61, 100), (64, 100)]
     assert not warnings
-    for name in ("attack_s", "release_s", "unison"):
-        assert getattr(instrument.voicing, name) == getattr(original.voicing, name)
+    for name in ("attack_s", "release_s", "unison", *settings):
+        wanted = pytest.approx(getattr(original.voicing, name), abs=0.01)
+        assert getattr(instrument.voicing, name) == wanted
     assert instrument.timbre.holds == original.holds
