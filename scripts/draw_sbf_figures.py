@@ -18,10 +18,10 @@ from analysis.sbf import Oscillator, Spectrum
 from analysis.sbf.paper import experiments
 from analysis.sbf.paper.oscillator import PAPER_OSCILLATOR, PAPER_PAIR
 from ui import theme
-from ui.panels.transients.curves import Curve
-from ui.panels.transients.graph import Graph
-from ui.panels.transients.pictures import picture
-from ui.panels.transients.quantities import Scale
+from ui.panels.transients.plots.curves import Curve
+from ui.panels.transients.plots.graph import Graph
+from ui.panels.transients.plots.pictures import picture
+from ui.panels.transients.plots.quantities import Scale
 
 _SIZE_PX = (470, 220)
 _COLOURS = (theme.ACCENT, theme.TEXT, theme.WARNING)

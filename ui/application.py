@@ -14,6 +14,7 @@ from analysis.errors import SinewrightError
 from ui import theme
 from ui.crash_report import CrashReporter
 from ui.main_window import MainWindow
+from ui.panels.transients.sources.kept_points import offer_points
 from ui.studio import Studio
 
 # The title bar and borders, whose size Qt knows only once the window is on the screen.
@@ -65,6 +66,7 @@ def open_window(sound: str | None = None) -> MainWindow:
     if sound:
         window.opening.open(sound)
     QTimer.singleShot(0, window, window.opening.offer_recovery)
+    offer_points(window.studio.shell, lambda: window.show_workspace("Transients"))
     return window
 
 

@@ -200,6 +200,7 @@ class MainWindow(QMainWindow):
 
         transients = TransientsWorkspace(self.studio.shell)
         transients.design_wanted.connect(self.open_in_design)
+        transients.history.changed.connect(self.menus.refresh)
         return transients
 
     def _show_dialog(self, dialog: QDialog) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
@@ -44,8 +45,8 @@ class Menus:
         self._add(menu, "&Quit", "Ctrl+Q")
 
         menu = bar.addMenu("&Edit")
-        self._add(menu, "&Undo", "Ctrl+Z", self._document.undo)
-        redo = self._add(menu, "&Redo", "", self._document.redo)
+        self._add(menu, "&Undo", "Ctrl+Z", lambda: self._history().undo())
+        redo = self._add(menu, "&Redo", "", lambda: self._history().redo())
         redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
 
         menu = bar.addMenu("&View")
@@ -70,12 +71,16 @@ class Menus:
         self.recent.aboutToShow.connect(lambda: self._list_recent(paths(), pick))
 
     def refresh(self) -> None:
-        """Undo acts on the sound, so it is off while another workspace hides the sound."""
-        in_design = self._workspaces.name == "Design"
-        steps = {"Undo": self._document.undo_label, "Redo": self._document.redo_label}
+        """Undo acts on what is in front, so it is off in a workspace that has no steps."""
+        history = self._history()
+        in_front = self._workspaces.name == "Design" or history is not self._document
+        steps = {"Undo": history.undo_label, "Redo": history.redo_label}
         for name, step in steps.items():
-            self.actions[name].setEnabled(in_design and step is not None)
+            self.actions[name].setEnabled(in_front and step is not None)
             self.actions[name].setText(f"&{name} {(step or '').lower()}".strip())
+
+    def _history(self) -> Any:
+        return getattr(self._workspaces.built.get(self._workspaces.name), "history", self._document)
 
     def _add(self, menu: QMenu, text: str, keys: str, run: Command | None = None) -> QAction:
         name = text.replace("&", "").rstrip("…")

@@ -75,7 +75,7 @@ def read_channels(
             raise SinewrightError(f"{path} holds 1 sample, and a transient needs at least 2")
         rate_hz = rate_hz or audio.rate_hz
         times_s = np.arange(len(audio.samples)) / rate_hz
-        said = assumptions, audio.warnings + warnings
+        said = assumptions, audio.warnings + warnings, audio.channels
         channels.append(Transient(times_s, audio.samples, None, None, None, rate_hz, *said))
     return tuple(channels)
 

@@ -15,6 +15,7 @@ from analysis.sbf.peaks import Peaks, Scan, missed_peaks, scan, with_peaks
 from analysis.sbf.preparing import Prepared
 from analysis.sbf.segmentation import select_changes, select_nodes
 from analysis.sbf.transfer import WEAK_INPUT_DB, divided, weak_band
+from analysis.sbf.wording import hertz
 
 _TOLERATED_DB = 0.5
 
@@ -115,8 +116,8 @@ def _grid(
         return grid, warnings + _stepped_over(peaks)
     if (reached_hz := scanned.step_hz * len(scanned.transform)) < highest_hz:
         warnings += (
-            f"the record is too long to search for peaks above {reached_hz:.3g} Hz, so sharp ones "
-            "there may show too low; choose a shorter range of time",
+            f"the record is too long to search for peaks above {hertz(reached_hz, 3)}, so sharp "
+            "ones there may show too low; choose a shorter range of time",
         )
     return with_peaks(grid, peaks), warnings
 
@@ -143,7 +144,7 @@ def _stepped_over(peaks: Peaks) -> tuple[str, ...]:
         return ()
     others = f", and over {len(missed) - 1:,} more" if len(missed) > 1 else ""
     return (
-        f"this grid steps over a peak at {peaks.frequency_hz[missed[0]]:.5g} Hz, which it shows "
+        f"this grid steps over a peak at {hertz(peaks.frequency_hz[missed[0]], 5)}, which it shows "
         f"about {peaks.missed_db[missed[0]]:.2g} dB too low{others}; "
         "refine the peaks, or take more frequencies a decade",
     )

@@ -6,6 +6,7 @@ from analysis.arrays import Flags, Floats, from_db
 from analysis.errors import SinewrightError
 from analysis.sbf.integrals import Spectrum
 from analysis.sbf.preparing import Prepared
+from analysis.sbf.wording import hertz
 
 WEAK_INPUT_DB = -40.0
 _FAINTEST_INPUT = 1e-15  # of its peak; keeps the quotient finite
@@ -37,7 +38,8 @@ def weak_band(frequency_hz: Floats, weak: Flags) -> tuple[str, ...]:
         return ()
     return (
         f"the input is over {-WEAK_INPUT_DB:.0f} dB below its peak at {weak.sum():,} frequencies, "
-        f"the lowest {frequency_hz[weak][0]:.3g} Hz; there the transfer function may be only noise",
+        f"the lowest {hertz(frequency_hz[weak][0], 3)}; there the transfer function may be "
+        "only noise",
     )
 
 

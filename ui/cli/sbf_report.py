@@ -69,8 +69,8 @@ def _print_modes(fit: ModeFit) -> None:
     lines: list[tuple[str, ...]] = [Row._fields]
     for entry in mode_table(fit):
         counted = f" ({len(entry.members)} modes)" * bool(entry.members)
-        lines.append((entry.row.natural_hz + counted, *entry.row[1:]))
-        lines += [(_INDENT + row.natural_hz, *row[1:]) for row in entry.members]
+        lines.append((f"{entry.row.natural_hz}{counted}", *map(str, entry.row[1:])))
+        lines += [(f"{_INDENT}{row.natural_hz}", *map(str, row[1:])) for row in entry.members]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     for line in lines:
         print(_INDENT + "   ".join(map(str.ljust, line, widths)).rstrip())

@@ -28,6 +28,7 @@ _PLAYING = {
     "Table": {"Ctrl+C, Ctrl+V": "Copy, paste cells"},
     "Transients": {
         "← →, + −, Home": "Read values, zoom, show all",
+        "Drag, Shift-drag": "Choose a range of time, pan",
         "Page Up, Page Down": "Choose a placed point",
         "Insert, Delete, arrows": "Add, remove, move it",
         "Ctrl+V": "Paste a table",

@@ -51,6 +51,7 @@ class Audio:
     samples: Floats
     rate_hz: int
     warnings: tuple[str, ...] = ()
+    channels: int = 1  # in the file
 
 
 def is_audio(path: str | Path) -> bool:
@@ -83,10 +84,11 @@ def read_audio(
             f"{path} has a sample rate of {rate_hz:,} Hz, "
             f"outside {MIN_RATE_HZ:,} to {MAX_RATE_HZ:,} Hz"
         )
+    channels = frames.shape[1]
     if channel is not None:
         channel = checked_count(channel, "the channel")
-        if channel >= frames.shape[1]:
-            raise SinewrightError(f"{path} has no channel {channel + 1}, only {frames.shape[1]}")
+        if channel >= channels:
+            raise SinewrightError(f"{path} has no channel {channel + 1}, only {channels}")
         frames = frames[:, [channel]]
     notes += _silence_non_numbers(frames, path)
     peak = max(frames.max(), -frames.min())
@@ -95,7 +97,7 @@ def read_audio(
     elif warn_of_clipping and len(frames) > LONGEST_CYCLE:
         notes += _clipping(frames)
     samples, mixing = mix_to_mono(frames)
-    return Audio(samples, rate_hz, notes + mixing)
+    return Audio(samples, rate_hz, notes + mixing, channels)
 
 
 def _ffmpeg_format(start: bytes) -> tuple[str, str] | None:

@@ -45,6 +45,9 @@ class Shape:
 
     def _is_column(self, place: int) -> bool:
         rows = [row for row in self.numeric_rows if place < len(row) and row[place]]
+        # Among mostly empty cells, `5 mm disc` is a remark and not a number gone wrong.
+        if 2 * len(rows) < len(self.numeric_rows) and not any(is_numeric(r[place]) for r in rows):
+            return False
         numeric = sum(
             (bool(re.match(r"[+-]?[.,]?\d", row[place])) or is_failed_number(row[place]))
             and not (place and is_label(row[place - 1]))

@@ -1,5 +1,6 @@
 """Which column is a signal's time, where a table has several clocks, runs or counters."""
 
+import math
 import re
 
 import numpy as np
@@ -12,7 +13,7 @@ _FEWEST_JUDGED = 12  # rows; fewer rise or agree by chance
 _MOST_FALLS = 0.02  # of the steps of a clock, which may wrap or be set back
 _REGULAR_STEPS = 0.8  # of a counter's; packets get lost
 _UNEVEN_PACE = 1.5
-_SAME_PACE = 0.999  # the correlation of two clocks
+_SAME_PACE = 0.995  # the correlation of two clocks
 
 
 def is_counter(table: Table, column: int) -> bool:
@@ -26,6 +27,13 @@ def is_counter(table: Table, column: int) -> bool:
 
 def wraps(table: Table, column: int) -> bool:
     return is_counter(table, column) and bool((np.diff(_present(table, column)) < 0).any())
+
+
+def counter_period(counts: Floats) -> float:
+    """The last packets before a wrap may be lost, so a count just under a round one is that."""
+    seen = float(np.ptp(counts)) + 1
+    rounded = (base ** math.ceil(round(math.log(seen, base), 9)) for base in (2, 10))
+    return next((float(size) for size in rounded if size < 1.03 * seen), seen)
 
 
 def is_clock(table: Table, column: int) -> bool:

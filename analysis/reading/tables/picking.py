@@ -50,6 +50,11 @@ def _time_column(table: Table, value: int | None, *, rate_known: bool) -> tuple[
     name = table.names[first]
     if choosing.base_unit(table, first) == "Hz" or name.lower().startswith("freq"):
         raise SinewrightError(f"{name!r} is a frequency, not a time; this is no transient")
+    if first in table.clock_columns and _is_coarse(table, first):
+        # A computer's clock stamps whole packets, and the logger's own tells the rows apart.
+        paced = (c for c in others if clocks.pace(table, c, first) and not _is_coarse(table, c))
+        if (fine := next((c for c in paced if not clocks.is_counter(table, c)), None)) is not None:
+            return fine, f"{name!r} is too coarse, so {table.names[fine]!r} is taken as the time"
     if choosing.base_unit(table, first) == "s":
         return first, ""
     if not headed and (later := _likelier_clock(table, others, rate_known=rate_known)) is not None:
@@ -77,12 +82,15 @@ def _likelier_clock(table: Table, columns: list[int], *, rate_known: bool) -> in
     if not rising or rate_known:
         return None
     if clocks.is_counter(table, first) or clocks.is_clock(table, first):
-        coarse = np.mean(np.diff(table.values[:, first]) == 0) > 0.25
         enough = len(table.names) > 2 and not clocks.run_times(table)
-        if not (enough and (coarse or clocks.is_counter(table, first))):
+        if not (enough and (_is_coarse(table, first) or clocks.is_counter(table, first))):
             return None
     # A charging curve rises too, but does not keep pace with the rows.
     return next((c for c in rising if clocks.keeps_pace(table, c)), None)
+
+
+def _is_coarse(table: Table, column: int) -> bool:
+    return bool(np.mean(np.diff(table.values[:, column]) == 0) > 0.25)
 
 
 def _value_column(table: Table, time: int | None, *, within_run: bool) -> tuple[int, str]:

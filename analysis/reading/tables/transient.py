@@ -12,7 +12,7 @@ from analysis.reading.delimited.clock import DAY_S
 from analysis.reading.delimited.timebase import find_timebase
 from analysis.reading.table import LARGEST_NUMBER, Table
 from analysis.reading.tables import choosing
-from analysis.reading.tables.clocks import wraps
+from analysis.reading.tables.clocks import counter_period, wraps
 from analysis.reading.tables.mending import mended_clock
 from analysis.reading.tables.picking import output_column, pick_columns
 from analysis.reading.tables.seconds import in_seconds, only_counts
@@ -27,6 +27,7 @@ class Transient:
     time_unit: what the time column was read as; None where a sample rate gave the times.
     rate_hz: that sample rate.
     assumptions: what was chosen without being asked, in sentences for the user.
+    channels: how many an audio file has.
     """
 
     times_s: Floats
@@ -37,6 +38,7 @@ class Transient:
     rate_hz: float | None = None
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    channels: int = 1
 
 
 class _Clock(TypedDict):
@@ -75,7 +77,7 @@ def transient_from_table(
             # A clock without a date falls back by a day at midnight.
             columns[0] = np.unwrap(columns[0], period=DAY_S)
         if time is not None and wraps(table, time):
-            columns[0] = np.unwrap(columns[0], period=np.ptp(columns[0]) + 1)
+            columns[0] = np.unwrap(columns[0], period=counter_period(columns[0]))
         columns, mending = mended_clock(columns, rows)
         positions, gaps = columns[0], gaps + mending
     with np.errstate(over="ignore", invalid="ignore"):  # refused just below

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.arrays import Flags, Floats
+from analysis.sbf.modes.mode import ModeFit
 from analysis.sbf.modes.onset import find_onset
-from analysis.sbf.modes.rows import FREE_DECAY, fit_rows
+from analysis.sbf.modes.rows import FREE_DECAY, ROUGH_ROWS, fit_rows
 
 # Shares of the range in which a limit may lie. Noise that is added after it makes it wide.
 _BANDS = (0.001, 0.003, 0.01, 0.03, 0.08, 0.14)
@@ -20,6 +21,7 @@ _TRIAL_MODES = 5
 _OVERSHOOT = 2.5  # times the fit's RMS error
 _FLATNESS = 2.0  # times the scatter of the samples under the overshoot
 _LEAST_OVERSHOOT = 0.002  # of the range
+_EVIDENCE = 25.0  # squared errors
 _WELL_EXPLAINED = 0.98
 _PLAIN_RUNS = 3
 _MOST_PLAIN = 0.4  # of the rows
@@ -54,9 +56,21 @@ def find_clipping(times: Floats, y: Floats) -> Clipping:
             if overshoot > max(limit, _FLATNESS * float(height[beyond].std())):
                 level = np.median(height[beyond])
                 clipped[crowded] |= np.maximum(height, fitted) >= level - 2 * error
+    if clipped.any() and _fit_as_well(times, y, fit, free, error):
+        clipped[:] = False
+    for sign in sides:
         if _is_plainly_cut(sign * y):
-            clipped |= sign * y == height.max()
+            clipped |= sign * y == np.max(sign * y)
     return Clipping(clipped, bool(clipped.any()) and fit.explained > _WELL_EXPLAINED)
+
+
+def _fit_as_well(times: Floats, y: Floats, without: ModeFit, free: Flags, error: float) -> bool:
+    """Without its highest rows a sparse record is easily overshot. Then they cost nothing more."""
+    after = times >= without.start_s
+    times, y, free = times[after], y[after], free[after]
+    whole = fit_rows(times, y, max(len(without.modes), 1), rough=len(y) > ROUGH_ROWS)
+    excess = np.sum((y - whole.values(times)) ** 2) - free.sum() * error**2
+    return bool(excess < (2 * np.count_nonzero(~free) + _EVIDENCE) * error**2)
 
 
 def _crowded(y: Floats) -> Flags:

@@ -1,26 +1,50 @@
 """A fitted number with its standard error, in no more digits than the error supports."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 from analysis.sbf.modes.groups import Group, peak_groups
 from analysis.sbf.modes.mode import Mode, ModeFit
 
-_MOST_DIGITS = 8
+_MOST_DIGITS = 7
 _PLAIN_DECADES = range(-4, 6)  # other sizes are written with an exponent
-_ROUGH_DIGITS = 3
-_NO_VALUE = "-"
+_DERIVED_DIGITS = 4
+
+# From a value and its unit, the multiple of the unit to write it in and that multiple's symbol.
+Prefixing = Callable[[float, str], tuple[float, str]]
+
+
+class Figure(NamedTuple):
+    value: str
+    error: str = ""
+    exponent: str = ""
+    unit: str = ""
+
+    def __str__(self) -> str:
+        number = f"{self.value} ± {self.error}" if self.error else self.value
+        number = f"({number})" if self.error and self.exponent else number
+        return f"{number}{self.exponent} {self.unit}".rstrip()
+
+    @property
+    def lines(self) -> tuple[str, str]:
+        """The value, and what is written under it."""
+        error = f"±{self.error}{self.exponent}" if self.error else ""
+        return f"{self.value}{self.exponent} {self.unit}".rstrip(), error
+
+
+_NO_VALUE = Figure("-")
 
 
 class Row(NamedTuple):
-    """A line of the table of modes, as text."""
+    """A line of the table of modes."""
 
-    natural_hz: str
-    damping: str
-    q: str
-    decay_time_s: str
-    amplitude: str
-    share: str
+    natural_hz: Figure
+    damping: Figure
+    q: Figure
+    decay_time_s: Figure
+    amplitude: Figure
+    share: Figure
 
 
 class Entry(NamedTuple):
@@ -29,56 +53,66 @@ class Entry(NamedTuple):
     members: tuple[Row, ...]  # empty where the group is one mode
 
 
-def mode_table(fit: ModeFit) -> list[Entry]:
+def mode_table(fit: ModeFit, prefixed: Prefixing = lambda _value, _unit: (1.0, "")) -> list[Entry]:
     """One entry for each peak, by rising frequency."""
     shares, entries = fit.shares, []
     for group in peak_groups(fit):
-        rows = tuple(_row(fit.modes[index], shares[index]) for index in group.members)
-        alone = len(rows) == 1
-        entries.append(Entry(group, rows[0], ()) if alone else Entry(group, _summary(group), rows))
+        rows = tuple(_row(fit.modes[index], shares[index], prefixed) for index in group.members)
+        if len(rows) == 1:
+            entries.append(Entry(group, rows[0], ()))
+        else:
+            entries.append(Entry(group, _summary(group, prefixed), rows))
     return entries
 
 
-def with_error(value: float, error: float) -> str:
+def with_error(value: float, error: float) -> Figure:
     """Such as `12.003 ± 0.004`. An error that starts with 1 or 2 keeps a second digit."""
     if not error:
-        return f"{value:.{_MOST_DIGITS}g}"
-    size = _decade(max(abs(value), error))
+        return Figure(f"{value:.{_MOST_DIGITS}g}")
+    size = _decade(float(f"{max(abs(value), error):.{_MOST_DIGITS}g}"))
     last = max(_decade(error / 3), size + 1 - _MOST_DIGITS)
-    error = max(error, 10.0**last)
-    if size in _PLAIN_DECADES:
-        return f"{_to_place(value, last)} ± {_to_place(error, last)}"
-    scaled = (_to_place(number / 10.0**size, last - size) for number in (value, error))
-    return f"({' ± '.join(scaled)})e{size}"
+    power = 0 if size in _PLAIN_DECADES else size
+    numbers = (_to_place(n / 10.0**power, last - power) for n in (value, max(error, 10.0**last)))
+    return Figure(next(numbers), next(numbers), f"e{power}" if power else "")
 
 
-def _row(mode: Mode, share: float) -> Row:
+def _row(mode: Mode, share: float, prefixed: Prefixing) -> Row:
     # Q and the decay time go as one over the damping, so they are as uncertain as it is.
     doubt = mode.damping_error / abs(mode.damping) if mode.damping else math.inf
     slack = math.hypot(doubt, mode.natural_hz_error / (mode.natural_hz or math.inf))
+    (hz, hz_unit), (s, s_unit) = prefixed(mode.natural_hz, "Hz"), prefixed(mode.decay_time_s, "s")
     return Row(
-        with_error(mode.natural_hz, mode.natural_hz_error),
+        with_error(mode.natural_hz / hz, mode.natural_hz_error / hz)._replace(unit=hz_unit),
         with_error(mode.damping, mode.damping_error),
         _NO_VALUE if abs(mode.damping) == 1 else _supported(mode.q, doubt),
-        _supported(mode.decay_time_s, slack),
+        _supported(mode.decay_time_s / s, slack, s_unit),
         with_error(mode.amplitude, mode.amplitude_error),
-        f"{share:.1%}",
+        Figure(f"{share:.1%}"),
     )
 
 
-def _summary(group: Group) -> Row:
+def _summary(group: Group, prefixed: Prefixing) -> Row:
+    def rough(value: float, digits: int = 2, unit: str = "") -> Figure:
+        scale, symbol = prefixed(value, unit)
+        return Figure(f"~{_significant(value / scale, digits)}", unit=symbol)
+
     whole = group.whole
-    rough = (whole.damping, whole.q, whole.decay_time_s, whole.amplitude)
-    damping, q, decay, amplitude = (f"~{_significant(number, 2)}" for number in rough)
-    peak = f"~{_significant(whole.natural_hz, _ROUGH_DIGITS + 1)}"
-    return Row(peak, damping, q, decay, amplitude, f"{group.share:.1%}")
+    return Row(
+        rough(whole.natural_hz, _DERIVED_DIGITS, "Hz"),
+        rough(whole.damping),
+        rough(whole.q),
+        rough(whole.decay_time_s, unit="s"),
+        rough(whole.amplitude),
+        Figure(f"{group.share:.1%}"),
+    )
 
 
-def _supported(value: float, relative_error: float) -> str:
+def _supported(value: float, relative_error: float, unit: str = "") -> Figure:
     if not (math.isfinite(value) and relative_error < 0.5):
         return _NO_VALUE
     error = max(relative_error, 1e-9) * abs(value)
-    return _significant(value, min(_decade(abs(value)) - _decade(error / 3) + 1, _ROUGH_DIGITS + 1))
+    digits = min(_decade(abs(value)) - _decade(error / 3) + 1, _DERIVED_DIGITS)
+    return Figure(_significant(value, digits), unit=unit)
 
 
 def _significant(value: float, digits: int) -> str:

@@ -8,6 +8,7 @@ from analysis.arrays import Floats
 from analysis.sbf.modes.groups import peak_groups
 from analysis.sbf.modes.mode import ModeFit
 from analysis.sbf.modes.rows import MOST_FOUND, WHOLE_ROWS, fit_rows, spread_rows
+from analysis.sbf.wording import hertz
 
 _POOR_FIT = 0.5
 _WORTH_A_WORD = 0.01  # a share of the energy, or of the swing
@@ -57,7 +58,7 @@ def left_over(fit: ModeFit, times: Floats, y: Floats, noise: float, least: float
     if rest.modes and rest.explained * (1 - fit.explained) > max(least, _LEAST_LEFT_OVER):
         yield (
             f"there are more modes than the {len(fit.modes)} fitted, the next near "
-            f"{rest.modes[0].natural_hz:.3g} Hz, and they may pull these further off than "
+            f"{hertz(rest.modes[0].natural_hz, 3)}, and they may pull these further off than "
             "their errors say; ask for more modes"
         )
 
@@ -83,7 +84,7 @@ def _not_decaying(fit: ModeFit, y: Floats) -> Iterator[str]:
     steady = [mode for mode in steady if mode.ringing_hz * span >= 1]
     if growing:
         yield (
-            f"the mode at {growing[0].natural_hz:.4g} Hz grows, so its damping is negative: the "
+            f"the mode at {hertz(growing[0].natural_hz)} grows, so its damping is negative: the "
             "system is unstable or driven; for its own damping, record it after the drive stops"
         )
     elif y[-quarter:].var() > _GROWN_POWER * y[:quarter].var():
@@ -93,7 +94,7 @@ def _not_decaying(fit: ModeFit, y: Floats) -> Iterator[str]:
         )
     elif steady:
         yield (
-            f"the mode at {steady[0].natural_hz:.4g} Hz does not die away: it is a steady drive or "
+            f"the mode at {hertz(steady[0].natural_hz)} does not die away: it is a steady drive or "
             "hum, or the record is too short to show its damping; record longer, with the drive off"
         )
 
@@ -104,13 +105,13 @@ def _not_ringing(fit: ModeFit) -> Iterator[str]:
     slow = [mode for mode in slow if mode.natural_hz * span < 1 and mode.decay_per_s * span < 2]
     if slow:
         yield (
-            f"the mode at {slow[0].natural_hz:.3g} Hz neither completes a cycle nor dies away in "
-            "the record, so it may be only drift; remove the drift, or record longer"
+            f"the mode at {hertz(slow[0].natural_hz, 3)} neither completes a cycle nor dies away "
+            "in the record, so it may be only drift; remove the drift, or record longer"
         )
     for mode in fit.modes:
         if 0 < abs(mode.damping - 1) < np.clip(3 * mode.damping_error, *_CRITICAL_WITHIN):
             yield (
-                f"the mode at {mode.natural_hz:.4g} Hz is critically damped, or nearly: it does "
+                f"the mode at {hertz(mode.natural_hz)} is critically damped, or nearly: it does "
                 "not ring, so read its frequency and damping but not its amplitude and phase"
             )
 
@@ -119,8 +120,8 @@ def _too_brief(fit: ModeFit, times: Floats) -> Iterator[str]:
     third_s = times[min(_FEWEST_ALIVE, len(times) - 1)] - fit.start_s
     if brief := [mode for mode in fit.modes if mode.decay_per_s * third_s > 3]:
         yield (
-            f"the mode at {brief[0].natural_hz:.3g} Hz is over within {_FEWEST_ALIVE} samples, so "
-            "it may only fit a glitch or an edge; choose a later start, or sample faster"
+            f"the mode at {hertz(brief[0].natural_hz, 3)} is over within {_FEWEST_ALIVE} samples, "
+            "so it may only fit a glitch or an edge; choose a later start, or sample faster"
         )
 
 
@@ -130,7 +131,7 @@ def _clusters(fit: ModeFit) -> Iterator[str]:
         largest = max(clusters, key=lambda group: group.share)
         more = f", and there are {len(clusters)} such groups" if len(clusters) > 1 else ""
         yield (
-            f"{len(largest.members)} modes shape one peak at {largest.whole.ringing_hz:.4g} Hz"
+            f"{len(largest.members)} modes shape one peak at {hertz(largest.whole.ringing_hz)}"
             f"{more}; they may be one resonance that swells, glides or decays unevenly, so quote "
             "the group, or ask for fewer modes"
         )

@@ -19,6 +19,7 @@ from analysis.sbf.modes.models import Request, best_model
 from analysis.sbf.modes.rows import LEAST_SHARE, MOST_FOUND
 from analysis.sbf.modes.second_order import with_critical
 from analysis.sbf.nodes import checked_nodes
+from analysis.sbf.wording import hertz
 
 
 class _Rows(NamedTuple):
@@ -107,7 +108,7 @@ def _one_hit(
             else "the modes are only its harmonics"
         )
         warnings += (
-            f"the signal repeats at {repeat_hz:.3g} Hz without dying away, as if driven by a "
+            f"the signal repeats at {hertz(repeat_hz, 3)} without dying away, as if driven by a "
             f"square wave or pulses; {outcome}; choose a start and an end around one edge",
         )
     elif hit_s is not None:

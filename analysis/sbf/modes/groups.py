@@ -9,10 +9,13 @@ from analysis.arrays import Floats, from_db
 from analysis.sbf.modes.mode import Mode, ModeFit
 
 _MOST_DAMPING = 0.7  # past this a mode has no peak
-_REACH = 2.0  # half widths within which a mode looks for its peak
-_GRID = np.linspace(-_REACH, _REACH, 41)
+# A mode looks for its peak within so many of its half widths, and a sharp one within this share of
+# its frequency.
+_REACH, _NEAR = 2.0, 0.05
+_GRID = np.linspace(-1, 1, 41)
+_FADE = 1.0  # time constants in the record
 _ALIKE = 5.0  # the ratio of two widths
-_DIP_DB = 1.0  # that divides two peaks
+_DIP_DB = (2.0, 0.2)  # that divides two peaks, if it is near and if it is not
 _ENVELOPE_TIMES = np.linspace(0, 1, 400) ** 2
 
 
@@ -26,22 +29,25 @@ def peak_groups(fit: ModeFit) -> list[Group]:
     """Every mode in one group, by rising frequency. Most groups have one member."""
     span, shares = fit.end_s - fit.start_s, fit.shares
     ringing = {
-        index: (mode.ringing_hz, abs(mode.decay_per_s) / (2 * np.pi) + 0.25 / span)
+        index: (mode.ringing_hz, (abs(mode.decay_per_s) + _FADE / span) / (2 * np.pi))
         for index, mode in enumerate(fit.modes)
         if abs(mode.damping) < _MOST_DAMPING
     }
-    grid = np.unique([hz + width * _GRID for hz, width in ringing.values()])
-    level = np.abs(sum((mode.transform(grid, span) for mode in fit.modes), 0 * grid))
+    reaches = {index: max(_REACH * width, _NEAR * hz) for index, (hz, width) in ringing.items()}
+    scales = [(hz, size) for n, (hz, width) in ringing.items() for size in (width, reaches[n])]
+    grid = np.unique([hz + size * _GRID for hz, size in scales])
+    level = np.abs(sum((mode.transform(grid, _FADE / span) for mode in fit.modes), 0 * grid))
     by_summit: dict[int, list[int]] = {}
-    for index in range(len(fit.modes)):
-        summit = _summit(grid, level, *ringing[index]) if index in ringing else None
-        by_summit.setdefault(-1 - index if summit is None else summit, []).append(index)
-    for summit, members in [(place, some) for place, some in by_summit.items() if len(some) > 1]:
-        # A broad resonance under a sharp one has no summit of its own, but is no part of it.
+    for n in range(len(fit.modes)):
+        summit = _summit(grid, level, ringing[n][0], reaches[n]) if n in ringing else None
+        by_summit.setdefault(-1 - n if summit is None else summit, []).append(n)
+    for summit, members in [each for each in by_summit.items() if len(each[1]) > 1]:
+        # A broad resonance beside a sharp one has no summit of its own, but is no part of it.
         narrowest = min(ringing[index][1] for index in members)
         for index in members.copy():
             hz, width = ringing[index]
-            if width > _ALIKE * narrowest and abs(hz - grid[summit]) > _REACH * narrowest:
+            aside = abs(hz - grid[summit]) > _REACH * narrowest
+            if aside and width > max(_ALIKE * narrowest, _NEAR * hz):
                 members.remove(index)
                 by_summit[-1 - index] = [index]
     groups = []
@@ -52,12 +58,13 @@ def peak_groups(fit: ModeFit) -> list[Group]:
     return sorted(groups, key=lambda group: group.whole.natural_hz)
 
 
-def _summit(grid: Floats, level: Floats, hz: float, width_hz: float) -> int | None:
+def _summit(grid: Floats, level: Floats, hz: float, reach_hz: float) -> int | None:
     """The highest place near the mode that is reached without crossing a dip; None on a slope."""
-    low, own, high = np.searchsorted(grid, hz + width_hz * _GRID[[0, len(_GRID) // 2, -1]])
+    low, own, high = np.searchsorted(grid, hz + reach_hz * _GRID[[0, len(_GRID) // 2, -1]])
     reached = []
     for path in (np.arange(own, low - 1, -1), np.arange(own, high + 1)):
-        dipped = level[path] < np.maximum.accumulate(level[path]) * from_db(-_DIP_DB)
+        dip_db = np.where(np.abs(grid[path] - hz) < _NEAR * hz, *_DIP_DB)
+        dipped = level[path] < np.maximum.accumulate(level[path]) * from_db(-dip_db)
         reached += path[np.cumsum(dipped) == 0].tolist()
     summit = max(reached, key=lambda place: level[place])
     return None if summit in (low, high) else int(summit)

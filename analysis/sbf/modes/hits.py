@@ -18,6 +18,8 @@ _FEWEST_IN_WINDOW = 10
 _WINDOWS_BEFORE = 3
 _SUDDEN, _SUDDEN_IN_ATTACK = 8.0, 80.0  # times the power of the forecast's error just before
 _LEAST_HIT = 0.02  # of the largest swing, in RMS
+_SMOOTH_TERMS = 5
+_FEW_ROWS = 150  # among so few a search goes astray easily, and several guesses cost little
 _FEWEST_CYCLES = 2.0
 _MOST_SKIPPED = 4
 _MOST_RESAMPLED = 2**19
@@ -82,6 +84,8 @@ def _next_hit(times: Floats, y: Floats, progress: Progress) -> tuple[int, ModeFi
         fit = _rough(times[:known], y[:known])
         seen = slice(0, 3 * known)
         errors = ((y[seen] - fit.values(times[seen])) / size) ** 2
+        # The middle of each three, since a glitch is no hit.
+        errors[1:-1] = np.median([errors[:-2], errors[1:-1], errors[2:]], axis=0)
         window = max(_FEWEST_IN_WINDOW, known // 50, int(known / max(_cycles(fit), 2.0)))
         sums = np.append(0.0, np.cumsum(errors))
         rows = np.arange(max(_FEWEST_ROWS, known - window), len(errors) - _FEWEST_IN_WINDOW)
@@ -95,7 +99,9 @@ def _next_hit(times: Floats, y: Floats, progress: Progress) -> tuple[int, ModeFi
         settled = hit > len(y) / 16 and 2 * y[2 * hit // 3 : hit].var() < y[: hit // 3].var()
         if rises.max() > (_SUDDEN if settled else _SUDDEN_IN_ATTACK):
             end = hit + max(3 * window, hit // 2, len(y) // 12)
-            if left := _split_pays(times, y, hit, end):
+            near = slice(max(hit - window, 0), hit + window)
+            left = _split_pays(times, y, hit, end)
+            if left and not _is_smooth(times[near], y[near], left, int(hit - near.start)):
                 return begun + hit, left
         known *= 2
     return None
@@ -125,8 +131,21 @@ def _split_pays(times: Floats, y: Floats, hit: int, end: int) -> ModeFit | None:
     return None if beaten else left
 
 
+def _is_smooth(times: Floats, y: Floats, left: ModeFit, before: int) -> bool:
+    """Whether one gentle curve runs through the supposed hit as closely as the fit before it."""
+    basis = np.vander((times - times.mean()) / np.ptp(times), _SMOOTH_TERMS)
+    across = np.std(y - basis @ np.linalg.lstsq(basis, y)[0])
+    usual = np.std(y[:before] - left.values(times[:before]))
+    return bool(across < 2 * usual + 1e-3 * np.ptp(y))
+
+
 def _rough(times: Floats, y: Floats, most: int = _TRIAL_MODES, *, rival: bool = False) -> ModeFit:
     """A rival to the split may grow, as the signal may."""
     return fit_rows(
-        times, y, most=most, freedom=Freedom(growth=rival), least_share=1e-5, rough=True
+        times,
+        y,
+        most=most,
+        freedom=Freedom(growth=rival),
+        least_share=1e-5,
+        rough=not rival or len(y) > _FEW_ROWS,
     )

@@ -55,11 +55,15 @@ class Mode:
             return np.asarray((2 * weights[0] * np.exp(poles[0] * elapsed_s)).real)
         return np.asarray(np.exp(np.multiply.outer(elapsed_s, poles.real)) @ weights.real)
 
-    def transform(self, frequencies_hz: Floats, duration_s: float) -> Complexes:
-        """Its own part of H, if it is cut off after `duration_s`."""
+    def transform(self, frequencies_hz: Floats, fade_per_s: float) -> Complexes:
+        """Its own part of H, under a fade in place of the record's end, which would ripple."""
         weights, poles = self._exponentials()
-        rates = (poles - 2j * np.pi * frequencies_hz[:, None]) * duration_s
-        return np.asarray(duration_s * _mean_of_exponential(rates.astype(complex)) @ weights)
+        rates = (
+            np.abs(poles.real)
+            + fade_per_s
+            + 1j * (2 * np.pi * frequencies_hz[:, None] - poles.imag)
+        )
+        return np.asarray((1 / rates) @ weights)
 
     def energy(self, duration_s: float) -> float:
         """∫ (mode - its mean)² dt from its start. The mean could as well be the fit's offset."""

@@ -37,3 +37,9 @@ def extended_sum(times, values, frequencies):
 
 def relative_error(found, expected):
     return np.abs(found - expected).max() / np.abs(expected).max()
+
+
+def ring(times, natural_hz=12.0, damping=0.02):
+    """A free decay of amplitude 1 that starts at time 0."""
+    angle = 2 * np.pi * natural_hz * np.maximum(times, 0)
+    return np.exp(-damping * angle) * np.sin(np.sqrt(1 - damping**2) * angle)

@@ -1,8 +1,11 @@
+import re
+
 import numpy as np
 import pytest
 
 from presets.timbre_file import load_timbre
 from tests.analysis.sbf.reference import IMPULSE, OSCILLATOR, TIMES
+from tests.analysis.sbf.reference import ring as decay
 from tests.shared_data import shared_file
 
 
@@ -127,3 +130,46 @@ def test_restore_refuses_a_signal_over_time(cli, ring):
     outcome = cli("restore", ring, "--from", "real", "--response", "step")
     assert outcome.code == 1
     assert "not a frequency response" in outcome.err
+
+
+def test_range_baseline_and_errors_reach_the_json_the_csv_and_the_table(cli, tmp_path):
+    times, path, modes = np.arange(-200, 800) * 1e-9, tmp_path / "a.csv", tmp_path / "modes.csv"
+    noise = 0.01 * np.random.default_rng(0).normal(size=1000)
+    np.savetxt(path, np.c_[times, 3 + 1e6 * times + decay(times, 5e7) + noise], delimiter=",")
+    options = ("--start", "-1e-7", "--end", 7e-7, "--remove", "drift", "--modes-csv", modes)
+    facts = cli("sbf", path, *options, "--json").json
+    assert (facts["t_first"], facts["t_last"], facts["nodes"]) == pytest.approx((-1e-7, 7e-7, 801))
+    assert (facts["removed_offset"], facts["removed_drift_per_s"]) == pytest.approx(
+        (2.9, 1e6), rel=0.01
+    )
+    (mode,) = facts["modes"]
+    assert 0 < abs(mode["natural_hz"] - 5e7) < 4 * mode["natural_hz_error"] < 1e5
+    assert (mode["q"], mode["decay_time_s"]) == pytest.approx((25, 1.59e-7), rel=0.02)
+    assert all(table(modes)[name] == value for name, value in mode.items())
+    assert re.search(r"\(\d\.\d{4,5} ± 0\.000\d\d?\)e7", cli("sbf", path, *options).out)
+    assert cli("sbf", path, "--start", 1, "--end", 0).code == 2
+
+
+def test_only_the_default_grid_is_refined(cli, tmp_path):
+    times, path = np.arange(8000) / 4000, tmp_path / "fork.npy"
+    np.save(path, np.c_[times, np.sin(2 * np.pi * 442 * times)])
+
+    def peak(*options):
+        outcome = cli("sbf", path, *options, "--json")
+        return np.hypot(outcome.json["cosine"], outcome.json["sine"]).max(), outcome.err
+
+    for options in ((), ("--fmax", 1000, "--refine")):
+        assert peak(*options)[0] == pytest.approx(np.sinc(442 / 4000) ** 2, rel=0.01)
+    for options in (("--per-decade", 100), ("--fmin", 10), ("--no-refine",)):
+        assert peak(*options)[0] < 0.1
+        assert "steps over a peak at 442 Hz" in peak(*options)[1]
+
+
+def test_the_transfer_function_from_the_step_to_its_slope_is_i_omega(cli, ring):
+    options = ("--input-column", "step", "--tail", "hold", "--interpolation", "cubic", "--fmax", 20)
+    outcome = cli("sbf", ring, *options, "--fmin", 2, "--json")
+    assert outcome.json["sine"] == pytest.approx(
+        -2 * np.pi * np.array(outcome.json["frequency_hz"]), rel=0.005
+    )
+    assert "the output is 'impulse'" in outcome.err
+    assert "both the input and the output" in cli("sbf", ring, *options, "--value-column", 3).err

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from presets.exchange.transient_csv import write_modes, write_spectrum, write_transient
 from synth.atomic_file import atomic_write, is_same_file
-from ui.panels.transients.graph import Graph
-from ui.panels.transients.pictures import picture
+from ui.panels.transients.plots.graph import Graph
+from ui.panels.transients.plots.pictures import picture
 from ui.panels.transients.results import Fitted, Results
 from ui.shell import Shell
 

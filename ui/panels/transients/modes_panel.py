@@ -1,27 +1,20 @@
-"""The table of modes, and the button that makes them an instrument."""
+"""The modes, what should be known about them, and the button that makes them an instrument."""
 
-import math
+from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import QWidget
 
 from analysis.sbf import ModeFit
 from ui import theme
 from ui.jobs import Job
-from ui.panels.transients.quantities import written
-from ui.widgets.controls import button, column, combo, described, label, row, set_role
+from ui.panels.transients.modes_table import ModesTable
+from ui.panels.transients.plots.quantities import written
+from ui.widgets.controls import button, column, combo, label, row, scrolling
+from ui.wording import sentence
 
 _COUNTS = (None, 1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 24, 32, 48, 64)
-_COLUMNS = {
-    "Frequency": "The natural frequency",
-    "Damping": "The damping ratio. 1 is a plain decay.",
-    "Amplitude": "At the onset, in the values' unit",
-    "Phase": "Of a cosine, at the onset",
-    "Share": "Of the modes' energy",
-}
-_WIDTH_PX = 350
-_NEGLIGIBLE = 1e-6
-_MINOR_SHARE = 0.01
+_NEGLIGIBLE = 1e-3  # of the largest amplitude
 
 
 class ModesPanel(QWidget):
@@ -30,7 +23,6 @@ class ModesPanel(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.setFixedWidth(_WIDTH_PX)
         self._job: Job | None = None
         self.count = combo(
             "Number of modes",
@@ -38,33 +30,23 @@ class ModesPanel(QWidget):
             [str(count or "As many as found") for count in _COUNTS],
             lambda _index: self.changed.emit(),
         )
-        self.table = described(
-            QTableWidget(0, len(_COLUMNS)), "Modes", "The damped oscillators, the strongest first"
-        )
-        for index, (name, tip) in enumerate(_COLUMNS.items()):
-            heading = QTableWidgetItem(name)
-            heading.setToolTip(tip)
-            heading.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-            self.table.setHorizontalHeaderItem(index, heading)
-        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self.table.verticalHeader().hide()
-        self.table.verticalHeader().setDefaultSectionSize(21)
-        self.table.setShowGrid(False)
-        self.table.setWordWrap(False)
-        self.table.setTabKeyNavigation(False)
-        self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        self.table.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
+        self.table = ModesTable()
         self.summary = label(role="dim", wrap=True)
+        self.warnings = label(role="warning", wrap=True)
+        self.warnings.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.warnings.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._warnings_area = scrolling(column(self.warnings, None))
         self.play = button(
             "Play as instrument",
             "Make these modes the sound in Design, playable on every key",
             self.play_wanted.emit,
             primary=True,
         )
-        heading_row = row(label("Modes", "heading"), None, self.count)
-        self.setLayout(column(heading_row, (self.table, 1), self.summary, self.play, spacing=4))
+        heading = row(label("Modes", "heading"), None, self.count)
+        parts = (heading, (self.table, 2), self.summary, (self._warnings_area, 1), self.play)
+        self.setLayout(column(*parts, spacing=theme.TIGHT))
         self.show_text("The resonances of the transient will be listed here.")
+        self.show_warnings(())
 
     @property
     def chosen_count(self) -> int | None:
@@ -81,36 +63,25 @@ class ModesPanel(QWidget):
             self.show_text("The fit was cancelled. Choose a number of modes to start it again.")
 
     def show_text(self, text: str) -> None:
-        self.table.setRowCount(0)
+        self.table.show_fit(None)
         self.play.setEnabled(False)
         self.summary.setText(text)
-        set_role(self.summary, "dim")
+
+    def show_warnings(self, warnings: Sequence[str]) -> None:
+        """They stay beside the numbers that they qualify."""
+        self.warnings.setText("\n\n".join(map(sentence, warnings)))
+        self._warnings_area.setVisible(bool(warnings))
 
     def show_fit(self, fit: ModeFit) -> None:
         if not fit.modes:
             self.show_text("No mode stands out from the noise.")
             return
-        ranked = sorted(zip(fit.shares, fit.modes, strict=True), key=lambda pair: -pair[0])
-        self.table.setRowCount(len(ranked))
-        for place, (share, mode) in enumerate(ranked):
-            cells = (
-                written(mode.natural_hz, "Hz", 5),
-                written(round(mode.damping, 6), digits=3),
-                written(mode.amplitude, digits=3),
-                written(round(math.degrees(mode.phase_rad)), "°"),
-                f"{share:.1%}",
-            )
-            for index, text in enumerate(cells):
-                cell = QTableWidgetItem(text)
-                cell.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-                cell.setForeground(theme.colour(theme.TEXT if share >= _MINOR_SHARE else theme.DIM))
-                self.table.setItem(place, index, cell)
+        self.table.show_fit(fit)
         largest = max(mode.amplitude for mode in fit.modes)
         settled = fit.offset if abs(fit.offset) > _NEGLIGIBLE * largest else 0.0
-        who = "1 mode explains" if len(ranked) == 1 else f"{len(ranked)} modes explain"
+        who = "1 mode explains" if len(fit.modes) == 1 else f"{len(fit.modes)} modes explain"
         self.summary.setText(
-            f"{who} {fit.explained:.2%} of the signal.\n"
-            f"Onset at {written(fit.start_s, 's')}, settling to {written(settled, digits=3)}."
+            f"{who} {fit.explained:.2%} of the signal from {written(fit.start_s, 's')} to "
+            f"{written(fit.end_s, 's')}. Its level is {written(settled, digits=3)}."
         )
-        set_role(self.summary, "warning" if fit.warnings else "dim")
         self.play.setEnabled(True)

@@ -1,33 +1,43 @@
 """Everything that the plots show of a source. Runs off the window's thread."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from analysis import sbf
-from analysis.arrays import Floats
+from analysis.arrays import Flags, Floats
 from analysis.progress import Progress, stage
-from analysis.sbf.integrals import Tail
+from analysis.sbf.curves.pieces import Interpolation, pieces_through
+from analysis.sbf.modes.groups import Group, peak_groups
 from analysis.sbf.modes.rows import LEAST_SHARE
+from analysis.sbf.preparing import Removal
 from analysis.sbf.restoration import Part
-from ui.panels.transients.source import Source
+from analysis.sbf.transfer import free_answer
+from ui.panels.transients.sources.source import Source
 
+Samples = tuple[Floats, Floats]  # times and values
+
+_POINTS_PER_PIECE = 16
 _MOST_OVERLAY_POINTS = 100_000
 _DRAWN_SAMPLES = 500  # the modes of placed points are fitted to the lines between them
 # Corners and the ripple of a restored response are smooth errors, which would pass for modes.
 _ROUGH_SHARE = 1e-3
 
 
+class Framing(NamedTuple):
+    start_s: float | None = None
+    end_s: float | None = None
+    remove: Removal | None = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    threshold: float
-    tail: Tail
+    framing: Framing
+    method: sbf.Method
     restored_from: Part | None
-    lowest_hz: float | None
-    highest_hz: float | None
-    per_decade: float
-    linear: bool
     with_fft: bool
 
 
@@ -45,68 +55,113 @@ class Overlay:
 @dataclass(frozen=True, eq=False)
 class Results:
     source: Source
+    level_values: Floats  # all of the source's values, less the baseline
     node_times_s: Floats
     node_values: Floats
     spectrum: sbf.Spectrum
-    fft: sbf.Spectrum | None
-    restored: Overlay | None
+    is_whole: bool = True  # nothing is cut off or removed
+    joined: Samples | None = None  # the curve through the nodes, unless it is the samples' polygon
+    weak_input: Flags | None = None
+    fft: sbf.Spectrum | None = None
+    restored: Overlay | None = None
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
 class Fitted:
     source: Source
     fit: sbf.ModeFit
+    groups: list[Group]  # the strongest first
     overlay: Overlay
 
 
 def compute(source: Source, options: Options, progress: Progress) -> Results:
-    kept = sbf.select_nodes(source.times_s, source.values, options.threshold)
-    nodes = source.times_s[kept], source.values[kept]
     if source.measured:
-        return Results(source, *nodes, source.measured, None, None)
-    ends = sbf.frequency_range(
-        source.times_s, lowest_hz=options.lowest_hz, highest_hz=options.highest_hz
-    )
-    grid = sbf.frequency_grid(*ends, per_decade=options.per_decade, linear=options.linear)
-    share = 0.3 if options.restored_from else 1.0
-    spectrum = sbf.fourier_integrals(
-        *nodes, grid, tail=options.tail, progress=stage(progress, 0, share)
+        return Results(source, source.values, source.times_s, source.values, source.measured)
+    method, share = options.method, 0.3 if options.restored_from else 1.0
+    record, drive = _prepared(source, options.framing, holding=method.interpolation == "step")
+    nodes, spectrum, weak, warnings = sbf.measure(
+        record, method, driven_by=drive, progress=stage(progress, 0, share)
     )
     restored = None
     if options.restored_from:
-        times_s, values = _thinned(*_samples(source))
+        times_s, values = _thinned(*_samples(source, record))
         # At the two ends the signal jumps, and a Fourier integral gives the middle of a jump.
         inner = slice(1, -1) if len(times_s) > 3 else slice(None)
         back = sbf.round_trip(
-            *nodes,
-            grid,
-            tail=options.tail,
+            nodes.times_s,
+            nodes.values,
+            spectrum.frequency_hz,
+            tail=method.tail,
+            interpolation=method.interpolation,
             part=options.restored_from,
             at_s=times_s[inner],
             progress=stage(progress, share, 1),
         )
         restored = _overlay(back.times_s, back.values, values[inner])
-    return Results(source, *nodes, spectrum, _fft(source) if options.with_fft else None, restored)
+    level = source.values
+    if options.framing.remove:
+        level = level - record.offset - record.drift_per_s * (source.times_s - record.times_s[0])
+    is_polygon = method.interpolation == "linear" and len(nodes.values) == len(record.values)
+    return Results(
+        source,
+        level,
+        nodes.times_s,
+        nodes.values,
+        spectrum,
+        is_whole=options.framing == Framing(),
+        joined=None if is_polygon else _joined(nodes, method.interpolation),
+        weak_input=weak,
+        fft=_fft(source, record) if options.with_fft and drive is None else None,
+        restored=restored,
+        warnings=warnings,
+    )
 
 
-def find_modes(source: Source, count: int | None, progress: Progress) -> Fitted:
-    times_s, values = _samples(source)
+def find_modes(source: Source, framing: Framing, count: int | None, progress: Progress) -> Fitted:
+    record, drive = _prepared(source, framing, holding=False)
+    record, doubts = (record, ()) if drive is None else free_answer(record, drive)
+    times_s, values = _samples(source, record)
     least_share = _ROUGH_SHARE if source.is_drawn or source.measured else LEAST_SHARE
     fit = sbf.fit_modes(times_s, values, count, least_share=least_share, progress=progress)
-    times_s, values = _thinned(times_s[times_s >= fit.start_s], values[times_s >= fit.start_s])
-    return Fitted(source, fit, _overlay(times_s, fit.values(times_s), values))
+    fit = replace(fit, warnings=doubts + fit.warnings)
+    fitted = (fit.start_s <= times_s) & (times_s <= fit.end_s)
+    times_s, values = _thinned(times_s[fitted], values[fitted])
+    groups = sorted(peak_groups(fit), key=lambda group: -group.share)
+    return Fitted(source, fit, groups, _overlay(times_s, fit.values(times_s), values))
 
 
-def _samples(source: Source) -> tuple[Floats, Floats]:
-    return _evenly(source, _DRAWN_SAMPLES) if source.is_drawn else (source.times_s, source.values)
+def _prepared(
+    source: Source, framing: Framing, *, holding: bool
+) -> tuple[sbf.Prepared, sbf.Prepared | None]:
+    prepare = partial(sbf.prepare, **framing._asdict(), holding=holding)
+    drive = source.drive and prepare(source.drive[0], source.drive[1])
+    return prepare(source.times_s, source.values), drive
 
 
-def _evenly(source: Source, count: int) -> tuple[Floats, Floats]:
-    times_s = np.linspace(source.times_s[0], source.times_s[-1], count)
-    return times_s, np.interp(times_s, source.times_s, source.values)
+def _samples(source: Source, record: sbf.Prepared) -> Samples:
+    return _evenly(record, _DRAWN_SAMPLES) if source.is_drawn else (record.times_s, record.values)
 
 
-def _thinned(times_s: Floats, values: Floats) -> tuple[Floats, Floats]:
+def _evenly(record: sbf.Prepared, count: int) -> Samples:
+    times_s = np.linspace(record.times_s[0], record.times_s[-1], count)
+    return times_s, np.interp(times_s, record.times_s, record.values)
+
+
+def _joined(nodes: sbf.Prepared, interpolation: Interpolation) -> Samples:
+    times_s, values = nodes.times_s, nodes.values
+    if interpolation == "step":
+        return np.repeat(times_s, 2)[1:], np.repeat(values, 2)[:-1]
+    steps = min(_MOST_OVERLAY_POINTS // len(times_s), _POINTS_PER_PIECE)
+    if interpolation == "linear" or steps < 2:
+        return times_s, values
+    at = np.interp(
+        np.arange(steps * (len(values) - 1) + 1) / steps, np.arange(len(values)), times_s
+    )
+    return at, pieces_through(times_s, values, interpolation).values(at)
+
+
+def _thinned(times_s: Floats, values: Floats) -> Samples:
     stride = math.ceil(len(times_s) / _MOST_OVERLAY_POINTS)
     return times_s[::stride], values[::stride]
 
@@ -116,10 +171,10 @@ def _overlay(times_s: Floats, values: Floats, original: Floats) -> Overlay:
     return Overlay(times_s, values, errors, np.abs(errors).max(), math.sqrt(np.mean(errors**2)))
 
 
-def _fft(source: Source) -> sbf.Spectrum:
+def _fft(source: Source, record: sbf.Prepared) -> sbf.Spectrum:
     """The plain FFT of as many even samples, scaled by their spacing to match the integrals."""
-    count = max(len(source.times_s), _DRAWN_SAMPLES if source.is_drawn else 0)
-    times_s, values = _evenly(source, count)
+    count = max(len(record.times_s), _DRAWN_SAMPLES if source.is_drawn else 0)
+    times_s, values = _evenly(record, count)
     step_s = (times_s[-1] - times_s[0]) / (count - 1)
     bins = np.fft.rfft(values)[1:] * step_s
     return sbf.Spectrum(np.arange(1.0, len(bins) + 1) / (count * step_s), bins.real, -bins.imag)

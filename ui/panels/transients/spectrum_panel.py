@@ -1,33 +1,50 @@
 """The spectrum, as real and imaginary parts or as magnitude and phase."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QSpinBox, QWidget
 
-from analysis.arrays import Floats, to_db
-from analysis.sbf import Spectrum
+from analysis.sbf.modes.groups import Group
 from ui import theme
-from ui.panels.transients.curves import Curve
-from ui.panels.transients.graph import KEYS_TIP, Graph
-from ui.panels.transients.quantities import FrequencyEntry, Scale, written
+from ui.panels.transients.plots.graph import KEYS_TIP
+from ui.panels.transients.plots.marked_graph import MarkedGraph
+from ui.panels.transients.plots.quantities import FrequencyEntry, Scale, written
 from ui.panels.transients.results import Results
-from ui.panels.transients.source import Source
-from ui.widgets.controls import Segments, boxed, check_box, column, described, label, row
+from ui.panels.transients.sources.source import Source
+from ui.panels.transients.spectrum_curves import (
+    Reference,
+    mode_band,
+    mode_mark,
+    spectrum_curves,
+    weak_bands,
+)
+from ui.widgets.controls import Segments, boxed, check_box, column, described, label, row, toggle
+from ui.widgets.pane import Toolbar
 
-_PARTS, _POLAR = "Real, imaginary", "Magnitude, phase"
+_MAGNITUDE, _POLAR, _PARTS = "Magnitude", "With phase", "Real, imaginary"
 _PER_DECADE = 200
 _MOST_PER_DECADE = 20_000
-_LEVELS_DB = 120  # shown below the peak
+_NAME_CHARACTERS = 30
 
 
 class SpectrumPanel(QWidget):
     changed = Signal()
+    mode_clicked = Signal(object)  # the indices of a group's modes
 
     def __init__(self) -> None:
         super().__init__()
         self._results: Results | None = None
+        self._reference: Reference | None = None
+        self._groups: Sequence[Group] = ()
+        self._lit: Group | None = None
         self.form = Segments(
-            {_PARTS: "Show the real and imaginary parts", _POLAR: "Show decibels and degrees"},
+            {
+                _MAGNITUDE: "Show decibels",
+                _POLAR: "Show decibels and degrees",
+                _PARTS: "Show the real and imaginary parts",
+            },
             lambda _text: self.display(self._results),
         )
         self.axis = Segments(
@@ -35,34 +52,46 @@ class SpectrumPanel(QWidget):
             lambda _text: self.changed.emit(),
         )
         automatic = "such as 20, 2.5k or 10 MHz. Leave it empty to follow the samples."
-        self.lowest = FrequencyEntry("Lowest frequency", f"From, {automatic}", self.changed.emit)
-        self.highest = FrequencyEntry("Highest frequency", f"To, {automatic}", self.changed.emit)
+        self.lowest = FrequencyEntry("Lowest frequency", f"From, {automatic}", self._set_grid)
+        self.highest = FrequencyEntry("Highest frequency", f"To, {automatic}", self._set_grid)
         self.per_decade = described(
             QSpinBox(minimum=1, maximum=_MOST_PER_DECADE, value=_PER_DECADE),
             "Points a decade",
-            "Frequencies in each decade. Sharp peaks and long rings need more.",
+            "Frequencies in each decade.",
         )
         self.per_decade.setButtonSymbols(QSpinBox.ButtonSymbols.NoButtons)
         self.per_decade.setStepType(QSpinBox.StepType.AdaptiveDecimalStepType)
         self.per_decade.setKeyboardTracking(False)
-        self.per_decade.valueChanged.connect(self.changed)
+        self.per_decade.valueChanged.connect(self._set_grid)
         self.fft = check_box(
             "FFT", "Lay a plain FFT of even samples over it", lambda _on: self.changed.emit()
         )
-        grid = (self.lowest, label("to"), self.highest, 6, self.per_decade, label("a decade"))
-        self._grid = boxed(row(*grid, 6, self.fft))
-        heading = label("Spectrum", "heading")
-        heading.setFixedWidth(68)
-        self.controls = boxed(row(heading, self.form, 6, self.axis, None, self._grid))
+        tip = "Add frequencies wherever the grid would step over a peak"
+        self.refine = check_box("Refine peaks", tip, lambda _on: self.changed.emit())
+        self.refine.setChecked(True)
+        tip = "Keep this spectrum under the next ones; press again to drop it"
+        self.keep = toggle("Keep as reference", tip, self._keep)
+        self._grid = Toolbar(
+            boxed(row(label("From"), self.lowest, label("to"), self.highest)),
+            boxed(row(self.per_decade, label("a decade"))),
+            self.refine,
+            None,
+            self.fft,
+        )
+        self.heading = label("Spectrum", "heading")
+        self.heading.setFixedWidth(68)
+        above = Toolbar(self.heading, self.form, self.axis, None, self.keep)
+        self.controls = (above, self._grid)
 
-        self.graph = Graph("Spectrum plot", KEYS_TIP)
-        self.phase_graph = Graph("Phase plot", KEYS_TIP)
+        self.graph = MarkedGraph("Spectrum plot", KEYS_TIP)
+        self.phase_graph = MarkedGraph("Phase plot", KEYS_TIP)
         self.phase_graph.fixed_heights = (-180.0, 180.0)
         self.phase_graph.hide()
+        self.graph.mark_clicked.connect(lambda n: self.mode_clicked.emit(self._groups[n].members))
         self.graph.moved.connect(self.phase_graph.look_at)
         self.phase_graph.moved.connect(self.graph.look_at)
         self.plots = boxed(row((self.graph, 1), (self.phase_graph, 1)))
-        self.setLayout(column(self.controls, (self.plots, 1), spacing=4))
+        self.setLayout(column(above, (self.plots, 1), self._grid, spacing=theme.TIGHT))
 
     @property
     def is_linear(self) -> bool:
@@ -72,47 +101,50 @@ class SpectrumPanel(QWidget):
         """Set the controls for a new source, whose frequencies may lie anywhere."""
         self.lowest.set_value(None)
         self.highest.set_value(None)
+        self.refine.setChecked(self.per_decade.value() == _PER_DECADE)
         self._grid.setVisible(source.measured is None)
+        self.fft.setEnabled(source.drive is None)
+        self.heading.setText("Transfer" if source.drive else "Spectrum")
         self.display(None)
 
     def display(self, results: Results | None) -> None:
         self._results = results
-        polar = self.form.chosen == _POLAR
-        self.phase_graph.setVisible(polar)
-        x = Scale("Hz", not self.is_linear)
-        first, second = _curves(results, polar) if results else ([], [])
-        self.graph.show_curves(first if polar else first + second, x, Scale("dB" if polar else ""))
-        self.phase_graph.show_curves(second if polar else [], x, Scale("°"))
-        self.phase_graph.look_at(self.graph.span, None)
+        polar = self.form.chosen != _PARTS
+        self.phase_graph.setVisible(self.form.chosen == _POLAR)
+        x, whole = Scale("Hz", not self.is_linear), None
+        first, second = (
+            spectrum_curves(results, self._reference, polar=polar) if results else ([], [])
+        )
         if results:
-            self.lowest.setPlaceholderText(written(results.spectrum.frequency_hz[0], "Hz"))
-            self.highest.setPlaceholderText(written(results.spectrum.frequency_hz[-1], "Hz"))
+            f = results.spectrum.frequency_hz
+            self.lowest.setPlaceholderText(written(f[0], "Hz"))
+            self.highest.setPlaceholderText(written(f[-1], "Hz"))
+            if self._reference and (self.lowest.value, self.highest.value) == (None, None):
+                f = np.append(f, self._reference.spectrum.frequency_hz)
+                whole = f[f > 0].min(), f.max()
+        y = Scale("dB" if polar else "")
+        self.graph.show_curves(first if polar else first + second, x, y, whole=whole)
+        self.phase_graph.show_curves(second if polar else [], x, Scale("°"), whole=whole)
+        self.phase_graph.look_at(self.graph.span, None)
+        self.mark(self._groups, self._lit)
 
+    def mark(self, groups: Sequence[Group], lit: Group | None) -> None:
+        self._groups, self._lit = groups, lit
+        shades = weak_bands(self._results) if self._results else []
+        shades += [mode_band(lit)] if lit else []
+        marks = [mode_mark(g, lit=bool(lit and lit.members[0] in g.members)) for g in groups]
+        self.graph.annotate(marks if self._results and self.form.chosen != _PARTS else (), shades)
+        self.phase_graph.annotate((), shades)
 
-def _curves(results: Results, polar: bool) -> tuple[list[Curve], list[Curve]]:
-    """Those of the real part or magnitude, and those of the imaginary part or phase."""
-    spectrum, source, fft = results.spectrum, results.source, results.fft
-    f = spectrum.frequency_hz
-    floor_db = float(to_db(spectrum.magnitude.max(), floor_db=-2000)) - _LEVELS_DB
+    def _set_grid(self) -> None:
+        """A grid that the user sets stays as set, unless they ask for the peaks again."""
+        ends_free = (self.lowest.value, self.highest.value) == (None, None)
+        self.refine.setChecked(ends_free and self.per_decade.value() == _PER_DECADE)
+        self.changed.emit()
 
-    def parts(of: Spectrum) -> tuple[Floats, Floats]:
-        if polar:
-            return to_db(of.magnitude, floor_db=floor_db), np.degrees(of.phase_rad)
-        return of.cosine, -of.sine
-
-    names = ("magnitude", "phase") if polar else ("real", "imaginary")
-    colours = (theme.ACCENT, theme.ACCENT if polar else theme.TEXT)
-    both: tuple[list[Curve], list[Curve]] = ([], [])
-    for index, curves in enumerate(both):
-        named = polar or index == 1  # once in each legend
-        curves.append(Curve(names[index], f, parts(spectrum)[index], colours[index]))
-        if source.measured:
-            curves.append(Curve("", f, curves[0].y, colours[index], "dots"))
-        elif source.system:
-            exact = parts(source.exact_spectrum(f))[index]
-            curves.append(Curve("exact" * named, f, exact, theme.DIM, "dashes"))
-        if fft:
-            bins = fft.frequency_hz, parts(fft)[index]
-            curves.append(Curve("", *bins, theme.WARNING, "dots", False))
-            curves.append(Curve("FFT" * named, *bins, theme.WARNING, "dashes", False))
-    return both
+    def _keep(self, keeps: bool) -> None:
+        results, self._reference = self._results, None
+        if keeps and results:
+            self._reference = Reference(results.source.name[:_NAME_CHARACTERS], results.spectrum)
+        self.keep.setChecked(self._reference is not None)
+        self.display(results)

@@ -1,20 +1,27 @@
 """The transient over time, with the controls that shape it."""
 
+from collections.abc import Callable
+
 import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from analysis.sbf.curves.pieces import Interpolation
 from analysis.sbf.integrals import Tail
+from analysis.sbf.modes.groups import Group
 from analysis.sbf.restoration import Kind, Part
 from synth.setting import Setting
 from ui import theme
-from ui.panels.transients.curves import Curve
-from ui.panels.transients.quantities import Scale, written
-from ui.panels.transients.results import Fitted, Overlay, Results
-from ui.panels.transients.source import Source
-from ui.panels.transients.time_graph import DRAWING_SPAN_S, TimeGraph
+from ui.panels.transients.framing import FramingControls
+from ui.panels.transients.history import History
+from ui.panels.transients.plots.quantities import Scale
+from ui.panels.transients.plots.time_graph import DRAWING_SPAN_S, TimeGraph
+from ui.panels.transients.results import Fitted, Results
+from ui.panels.transients.sources.source import Source
+from ui.panels.transients.time_curves import mode_curve, overlay_curves, sample_curves
 from ui.widgets.controls import Segments, boxed, column, combo, label, row
 from ui.widgets.number_field import NumberField
+from ui.widgets.pane import Toolbar
 
 _TAILS: dict[str, Tail] = {"is cut off": "cut", "dies away": "zero", "holds its last value": "hold"}
 _MODES_OVERLAY = "Fitted modes"
@@ -27,13 +34,18 @@ _OVERLAYS: dict[str, Part | None] = {
 _THRESHOLD = Setting(
     "Threshold", 0.0, 0, 1, "", "How far the lines may pass from a sample, in the values' unit"
 )
-_EXACT_POINTS = 2000
+_INTERPOLATIONS: dict[str, Interpolation] = {
+    "straight lines": "linear",
+    "steps": "step",
+    "PCHIP": "pchip",
+    "cubic spline": "cubic",
+}
 
 
 class _Threshold(NumberField):
     def __init__(self) -> None:
         super().__init__(_THRESHOLD, bend=4, label_px=0, value_px=64)
-        self.setFixedWidth(250)
+        self.setFixedWidth(230)
 
     def fit_to(self, swing: float) -> None:
         self.rescale(_THRESHOLD._replace(high=swing), (0.0, swing / 4))
@@ -42,24 +54,31 @@ class _Threshold(NumberField):
 class TimePanel(QWidget):
     changed = Signal()
     sliding = Signal()
-    restoring_changed = Signal()
+    restoring_changed = Signal(object)
 
-    def __init__(self) -> None:
+    def __init__(self, history: History, warn: Callable[[str], object]) -> None:
         super().__init__()
+        self.framing = FramingControls(history, warn)
         self.threshold = _Threshold()
         self.threshold.changed.connect(self.sliding)
         self.node_count = label(role="dim")
-        self.node_count.setMinimumWidth(100)
+        self.node_count.setFixedWidth(100)
         self.tail = combo(
             "Tail", "What the signal does after its last sample", _TAILS, self._tell_of_change
         )
+        self.interpolation = combo(
+            "Interpolation",
+            "Steps suit a list of edges, PCHIP any smooth signal, the spline only a clean one",
+            _INTERPOLATIONS,
+            self._tell_of_change,
+        )
         self.response = Segments(
             {"Impulse": "The response to an impulse", "Step": "The response to a step"},
-            lambda _text: self.restoring_changed.emit(),
+            lambda _text: self.restoring_changed.emit(self.restoring),
         )
         self.part = Segments(
             {"Imaginary": "Restore from the imaginary part", "Real": "Restore from the real part"},
-            lambda _text: self.restoring_changed.emit(),
+            lambda _text: self.restoring_changed.emit(self.restoring),
         )
         self.overlay = combo(
             "Overlay",
@@ -67,16 +86,27 @@ class TimePanel(QWidget):
             _OVERLAYS,
             self._tell_of_change,
         )
-        self._forward = boxed(row(self.threshold, self.node_count, label("Tail"), self.tail))
+        self._forward = Toolbar(
+            boxed(row(label("Join by"), self.interpolation)),
+            boxed(row(label("Tail"), self.tail)),
+            None,
+            boxed(row(self.threshold, self.node_count)),
+        )
         self._inverse = boxed(
             row(self.response, label("response from the"), self.part, label("part"))
         )
         self._inverse.hide()
         heading = label("Transient", "heading")
         heading.setFixedWidth(68)
-        self.controls = boxed(row(heading, self._forward, self._inverse, None, self.overlay))
-        self.graph = TimeGraph()
-        self.setLayout(column(self.controls, (self.graph, 1), spacing=4))
+        above = Toolbar(heading, self.framing, self._inverse, None, self.overlay)
+        self.controls = (above, self._forward)
+        self.graph = TimeGraph(history)
+        self.graph.range_dragged.connect(self.framing.choose_range)
+        self.setLayout(column(above, (self.graph, 1), self._forward, spacing=theme.TIGHT))
+
+    @property
+    def chosen_interpolation(self) -> Interpolation:
+        return _INTERPOLATIONS[self.interpolation.currentText()]
 
     @property
     def chosen_tail(self) -> Tail:
@@ -96,9 +126,12 @@ class TimePanel(QWidget):
         swing = 2.0 if source.is_drawn else float(np.ptp(source.values))
         self.threshold.fit_to(swing or 1.0)
         self.tail.setCurrentIndex(list(_TAILS.values()).index(source.tail))
-        # One is hidden first, because both together would widen the window.
-        (self._forward if source.measured else self._inverse).hide()
-        (self._inverse if source.measured else self._forward).show()
+        self.interpolation.setCurrentIndex(0)
+        self.framing.start_afresh(source)
+        self.framing.setVisible(not (source.measured or source.is_drawn))
+        self.graph.takes_range = not source.measured
+        self._forward.setVisible(not source.measured)
+        self._inverse.setVisible(bool(source.measured))
         for index, part in enumerate(_OVERLAYS.values()):
             # A measured response is shown restored already.
             self.overlay.view().setRowHidden(index, bool(part and source.measured))  # type: ignore[attr-defined]
@@ -107,32 +140,23 @@ class TimePanel(QWidget):
         self.graph.set_editing(source.is_drawn)
         self.graph.span = self.graph.whole
 
-    def display(self, source: Source, results: Results | None, fitted: Fitted | None) -> None:
-        samples = source.times_s, source.values
-        nodes = (results.node_times_s, results.node_values) if results else samples
-        if source.is_drawn and not self.threshold.value:
-            nodes = samples  # the points follow the mouse without waiting for the spectrum
-        self.node_count.setText(f"{len(nodes[0]):,} nodes" if results else "")
-        if len(nodes[0]) == len(samples[0]):
-            name = "restored" if source.measured else "points" if source.is_drawn else "samples"
-            curves = [Curve(name, *samples, theme.ACCENT), Curve("", *nodes, theme.ACCENT, "dots")]
-        else:
-            curves = [
-                Curve("samples", *samples, theme.FAINT),
-                Curve("", *samples, theme.FAINT, "dots"),
-                Curve("interpolant", *nodes, theme.ACCENT),
-                Curve("nodes", *nodes, theme.ACCENT, "dots"),
-            ]
-        if source.system:
-            times_s = np.linspace(samples[0][0], samples[0][-1], _EXACT_POINTS)
-            curves.insert(
-                1, Curve("exact", times_s, source.exact_values(times_s), theme.DIM, "dashes")
-            )
+    def display(
+        self, source: Source, results: Results | None, fitted: Fitted | None, lit: Group | None
+    ) -> None:
+        self.node_count.setText(f"{len(results.node_times_s):,} nodes" if results else "")
+        # Points follow the mouse without waiting for the spectrum.
+        is_stale = results and results.source is not source
+        curves = sample_curves(source, None if is_stale else results)
         if self.overlay.currentText() == _MODES_OVERLAY and fitted:
-            curves += _overlay_curves("modes", fitted.overlay)
+            curves += overlay_curves("modes", fitted.overlay)
         elif self.restored_from and results and results.restored:
-            curves += _overlay_curves("restored", results.restored)
-        whole = (0.0, max(DRAWING_SPAN_S[1], samples[0][-1])) if source.is_drawn else None
+            curves += overlay_curves("restored", results.restored)
+        ringing = None
+        if fitted and lit:
+            curves.append(mode_curve(fitted.fit, lit))
+            ringing = float(curves[-1].x[0]), float(curves[-1].x[-1])
+        self.graph.show_range(self.framing.framing[:2], ringing)
+        whole = (0.0, max(DRAWING_SPAN_S[1], source.times_s[-1])) if source.is_drawn else None
         zoom = self.graph.span if source.is_drawn and self.graph.hasFocus() else None
         self.graph.show_curves(curves, Scale("s"), Scale(), whole=whole)
         if zoom:
@@ -140,13 +164,3 @@ class TimePanel(QWidget):
 
     def _tell_of_change(self, _index: int) -> None:
         self.changed.emit()
-
-
-def _overlay_curves(name: str, overlay: Overlay) -> list[Curve]:
-    sizes = (
-        f"{written(overlay.rms_error, digits=2)} RMS, {written(overlay.largest_error, digits=2)}"
-    )
-    return [
-        Curve(name, overlay.times_s, overlay.values, theme.TEXT),
-        Curve("error", overlay.times_s, overlay.errors, theme.WARNING, note=f"{sizes} at most"),
-    ]

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from ui.panels.transients.curves import visible
-from ui.panels.transients.quantities import Scale, written
+from ui.panels.transients.plots.curves import visible
+from ui.panels.transients.plots.quantities import Scale, written
 
 
 def test_thinning_keeps_a_lone_spike_and_cuts_lines_at_the_sides():

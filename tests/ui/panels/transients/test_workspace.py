@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLabel
 from tests.analysis.sbf.reference import IMPULSE, OSCILLATOR, TIMES
 from tests.shared_data import shared_file
 from ui import theme
-from ui.panels.transients.source import EXAMPLES
+from ui.panels.transients.sources.source import EXAMPLES
+from ui.widgets.tab_order import focus_next
 
 Key, LEFT = Qt.Key, Qt.MouseButton.LeftButton
 SINGLE = "10 Hz oscillator, impulse response"
@@ -23,7 +24,10 @@ def curve(graph, name):
 
 def mode_rows(workspace):
     table = workspace.modes.table
-    return [[table.item(row, at).text() for at in (0, 1)] for row in range(table.rowCount())]
+    return [
+        [table.topLevelItem(row).text(at) for at in (0, 1)]
+        for row in range(table.topLevelItemCount())
+    ]
 
 
 def at(graph, x, y):
@@ -48,7 +52,7 @@ def test_every_example_fits_the_window_and_lies_on_its_exact_curve(workspace, us
         shown, exact = workspace.time.graph.curves[0], curve(workspace.time.graph, "exact")
         assert np.interp(shown.x, exact.x, exact.y) == pytest.approx(shown.y, abs=0.2)
         assert (workspace.width(), user.warnings) == (1260, [])
-    assert mode_rows(workspace) == [["7 Hz", "0.1"], ["10 Hz", "0.15"]]
+    assert mode_rows(workspace) == [["7.000000 Hz", "0.1000000"], ["10.00000 Hz", "0.1500000"]]
     assert "100.00%" in workspace.modes.summary.text()
 
 
@@ -58,16 +62,25 @@ def test_tab_reaches_every_control_and_each_is_named_and_explained(workspace, us
     reached = []
     while (widget := workspace.focusWidget()) not in reached:
         reached.append(widget)
-        QTest.keyClick(widget, Key.Key_Tab)
+        focus_next(workspace, forwards=True)
     assert all(each.accessibleName() and each.accessibleDescription() for each in reached)
     time, spectrum, modes = workspace.time, workspace.spectrum, workspace.modes
-    expected = [workspace.export_button, time.threshold.slider, time.tail, time.overlay, time.graph]
-    expected += [spectrum.lowest, spectrum.per_decade, spectrum.fft, spectrum.graph, modes.play]
+    expected = [workspace.export_button, time.framing.start, time.framing.remove, time.overlay]
+    expected += [time.graph, time.interpolation, time.tail, time.threshold.slider, spectrum.keep]
+    expected += [
+        spectrum.graph,
+        spectrum.lowest,
+        spectrum.refine,
+        spectrum.fft,
+        modes.table,
+        modes.play,
+    ]
     assert [each for each in reached if each in expected] == expected
 
 
 def test_the_threshold_changes_nodes_and_spectrum_while_it_is_dragged(workspace, user):
     user.example(SINGLE)
+    user.click(workspace.spectrum.form.buttons["Real, imaginary"])
     slider, counts = workspace.time.threshold.slider, []
     QTest.mousePress(slider, LEFT, pos=QPoint(5, 5))
     for share in (0.3, 0.5, 0.7):
@@ -89,6 +102,7 @@ def test_the_tail_decides_whether_a_step_matches_its_exact_spectrum(workspace, u
         return np.abs(first.y - exact.y).max() / np.abs(exact.y).max()
 
     user.example("10 Hz oscillator, step response")
+    user.click(workspace.spectrum.form.buttons["Real, imaginary"])
     assert workspace.time.tail.currentText() == "holds its last value"
     assert error() < 0.02
     user.choose(workspace.time.tail, "is cut off")
@@ -98,6 +112,7 @@ def test_the_tail_decides_whether_a_step_matches_its_exact_spectrum(workspace, u
 def test_range_density_axis_and_fft(workspace, user):
     user.example(SINGLE)
     spectrum = workspace.spectrum
+    user.click(spectrum.form.buttons["Real, imaginary"])
     user.enter(spectrum.lowest, "1")
     user.enter(spectrum.highest, "0,1k")
     user.enter(spectrum.per_decade, "50")
@@ -116,7 +131,7 @@ def test_range_density_axis_and_fft(workspace, user):
 def test_the_cursor_reads_magnitude_and_phase_by_mouse_and_by_keys(workspace, user):
     user.example(SINGLE)
     spectrum = workspace.spectrum
-    user.click(spectrum.form.buttons["Magnitude, phase"])
+    user.click(spectrum.form.buttons["With phase"])
     QApplication.processEvents()
     QTest.mouseMove(spectrum.graph.viewport(), at(spectrum.graph, 10, 0))
     # At resonance the gain is 1 / 2ζ and the lag a quarter turn.
@@ -185,12 +200,12 @@ def test_pasted_cells_without_times_ask_for_a_sample_rate(workspace, user):
     QApplication.clipboard().setText("\n".join(map(str, IMPULSE)))
     QTest.keyClick(workspace.open_button, Key.Key_V, Qt.KeyboardModifier.ControlModifier)
     user.wait()
-    assert workspace.preview.isVisible()
-    assert "sample rate" in workspace.preview.understood.text()
-    user.enter(workspace.preview.rate, "1G")
-    assert mode_rows(workspace) == [["10 MHz", "0.2"]]
-    user.click(workspace.preview.close_button)
-    assert not workspace.preview.isVisible()
+    assert workspace.opener.preview.isVisible()
+    assert "sample rate" in workspace.opener.preview.understood.text()
+    user.enter(workspace.opener.preview.rate, "1G")
+    assert mode_rows(workspace) == [["10.00000 MHz", "0.2000000"]]
+    user.click(workspace.opener.preview.close_button)
+    assert not workspace.opener.preview.isVisible()
 
 
 def test_the_preview_chooses_column_and_unit_and_shows_markup_as_text(workspace, user, tmp_path):
@@ -201,8 +216,8 @@ def test_the_preview_chooses_column_and_unit_and_shows_markup_as_text(workspace,
     assert {each.textFormat() for each in workspace.findChildren(QLabel) if each.isVisible()} == {
         Qt.TextFormat.PlainText
     }
-    user.click(workspace.columns_button)
-    preview = workspace.preview
+    user.click(workspace.opener.columns_button)
+    preview = workspace.opener.preview
     user.choose(preview.menus["value_column"], "3: two")
     user.choose(preview.menus["time_unit"], "ms")
     assert preview.cells.horizontalHeaderItem(2).text() == "two → values"
@@ -255,12 +270,13 @@ def test_a_fit_can_be_cancelled_and_started_again(workspace, user, studio, qtbot
         job.cancel()
     qtbot.waitUntil(lambda: "cancelled" in workspace.modes.summary.text())
     user.choose(workspace.modes.count, "1")
-    assert mode_rows(workspace) == [["440 Hz", "0.00326"]]
+    assert mode_rows(workspace) == [["440.0023 Hz", "0.003255425"]]
 
 
 def test_tables_and_pictures_are_exported(workspace, user, tmp_path, monkeypatch):
     user.example(SINGLE)
     user.enter(workspace.time.threshold.entry, "4")
+    user.click(workspace.spectrum.refine)
     for entry, rows in (("Spectrum", 741), ("Nodes", 12), ("Modes", 1)):
         save_as(monkeypatch, tmp_path / entry)
         user.pick(workspace.export_menu, f"{entry} as CSV…")
@@ -273,7 +289,7 @@ def test_tables_and_pictures_are_exported(workspace, user, tmp_path, monkeypatch
     assert image.pixelColor(node).name() == theme.ACCENT
     user.pick(workspace.export_menu, "Spectrum plot as SVG…")
     drawing = ElementTree.parse(tmp_path / "plot.svg")
-    assert {"real", "10 Hz"} <= {each.text for each in drawing.iterfind(".//{*}text")}
+    assert {"magnitude", "10 Hz"} <= {each.text for each in drawing.iterfind(".//{*}text")}
 
 
 def test_an_export_never_replaces_the_measurement(workspace, user, tmp_path, monkeypatch):
@@ -299,7 +315,7 @@ def test_an_export_never_replaces_the_measurement(workspace, user, tmp_path, mon
 def test_flat_tiny_and_huge_signals_are_drawn_in_every_view(workspace, user, cells):
     QApplication.clipboard().setText(cells)
     user.click(workspace.paste_button)
-    for text in ("Magnitude, phase", "Real, imaginary"):
+    for text in ("With phase", "Real, imaginary"):
         user.click(workspace.spectrum.form.buttons[text])
         workspace.grab()
         for graph in (workspace.time.graph, workspace.spectrum.graph):

@@ -17,6 +17,7 @@ class Curve(NamedTuple):
     style: Literal["line", "dashes", "dots"] = "line"  # dots are left out where they would touch
     sets_range: bool = True
     note: str = ""  # follows the name in the legend
+    under: bool = False  # the others
 
 
 def visible(x: Floats, y: Floats, edges: Floats) -> tuple[Floats, Floats, bool]:

@@ -2,11 +2,13 @@
 
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter
+from PySide6.QtGui import QKeyEvent, QPainter
 
 from analysis.arrays import Floats
 from ui import theme
-from ui.panels.transients.graph import KEYS_TIP, Graph, Span
+from ui.panels.transients.history import History
+from ui.panels.transients.plots.graph import Span
+from ui.panels.transients.plots.range_graph import RANGE_TIP, RangeGraph
 from ui.widgets.drawing.gestures import Pointer
 
 POINTS_TIP = (
@@ -26,18 +28,18 @@ _ARROWS = {
 }
 
 
-class TimeGraph(Graph):
+class TimeGraph(RangeGraph):
     edited = Signal()
     settled = Signal()  # the end of a gesture
 
-    def __init__(self) -> None:
+    def __init__(self, history: History) -> None:
         self.is_editing = False
-        super().__init__("Transient plot", KEYS_TIP)
+        super().__init__("Transient plot", RANGE_TIP)
         self.times_s: Floats = np.array(DRAWING_SPAN_S)
         self.values: Floats = np.zeros(2)
         self.chosen = 0
         self.has_unsaved_points = False
-        self._history = [(self.times_s, self.values)]  # after each gesture
+        self._history, self._before = history, (self.times_s, self.values)  # the last gesture
         self.settled.connect(self._remember)
 
     def clear_points(self) -> None:
@@ -45,16 +47,24 @@ class TimeGraph(Graph):
         self._remember()
         self.has_unsaved_points = False
 
+    def put_points(self, points: tuple[Floats, Floats]) -> None:
+        """As they were before: no step of its own."""
+        self._set(*points)
+        self._before = self.times_s, self.values
+        self.settled.emit()
+
     def set_editing(self, editing: bool) -> None:
         self.is_editing = editing
         self.fixed_heights = _DRAWING_HEIGHTS if editing else None
-        self.setAccessibleDescription(POINTS_TIP if editing else KEYS_TIP)
+        self.setAccessibleDescription(POINTS_TIP if editing else RANGE_TIP)
 
     def limits(self) -> Span:
         return (0.0, _LONGEST_DRAWING_S) if self.is_editing else super().limits()
 
     def on_press(self, at: Pointer) -> None:
-        if self.is_editing and not self._choose_near(at):
+        if not self.is_editing:
+            super().on_press(at)
+        elif not self._choose_near(at):
             self._add(*self.data_at(at))
 
     def on_drag(self, before: Pointer, at: Pointer) -> None:
@@ -66,6 +76,8 @@ class TimeGraph(Graph):
     def on_release(self) -> None:
         if self.is_editing:
             self.settled.emit()
+        else:
+            super().on_release()
 
     def on_double_click(self, at: Pointer) -> None:
         if not self.is_editing:
@@ -91,15 +103,13 @@ class TimeGraph(Graph):
             painter.drawEllipse(self.pixel_of(*self._point(self.chosen)), 5, 5)
 
     def _remember(self) -> None:
-        if self.times_s is not self._history[-1][0]:
-            self._history.append((self.times_s, self.values))
+        if self.times_s is not self._before[0]:
+            before, self._before = self._before, (self.times_s, self.values)
+            self._history.record("Points", self.put_points, before, self._before)
 
     def _edit_by_key(self, event: QKeyEvent) -> bool:
         key, (time_s, value) = event.key(), self._point(self.chosen)
-        if event.matches(QKeySequence.StandardKey.Undo):
-            del self._history[max(len(self._history) - 1, 1) :]
-            self._set(*self._history[-1])
-        elif key in _ARROWS:
+        if key in _ARROWS:
             right, up = _ARROWS[Qt.Key(key)]
             step_s = _KEY_STEP * (self.span[1] - self.span[0])
             self._place(time_s + right * step_s, value + up * _KEY_STEP * np.ptp(_DRAWING_HEIGHTS))

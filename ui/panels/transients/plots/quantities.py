@@ -15,21 +15,25 @@ from analysis.reading.units import find_unit
 from ui.widgets.controls import described
 
 _PREFIXES = {-12: "p", -9: "n", -6: "µ", -3: "m", 0: "", 3: "k", 6: "M", 9: "G"}
-_TYPED = re.compile(r"\s*((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(\S*)\s*", re.IGNORECASE)
+_TYPED = re.compile(r"\s*(-?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(\S*)\s*", re.IGNORECASE)
 _DECADE_CROWDING = 1.6  # labels of whole decades are short, so more of them fit
-_TYPED_RANGE = (1e-30, 1e30)
+_PLAIN = str.maketrans(",−", ".-")
 
 
 def written(value: float, unit: str = "", digits: int = 4) -> str:
-    """Seconds and hertz take a prefix; other units do not."""
-    power = 0
-    if unit in ("s", "Hz") and value:
-        lowest, highest = (-12, 0) if unit == "s" else (0, 9)
-        rounded = abs(float(f"{value:.{digits}g}"))
-        power = min(max(3 * math.floor(math.log10(rounded) / 3), lowest), highest)
-    number = f"{float(f'{value / 10.0**power:.{digits}g}') + 0.0:.{max(digits, 6)}g}"
+    scale, symbol = prefixed(float(f"{value:.{digits}g}"), unit)
+    number = f"{float(f'{value / scale:.{digits}g}') + 0.0:.{max(digits, 6)}g}"
     gap = " " if unit not in ("", "°") else ""
-    return f"{number}{gap}{_PREFIXES[power]}{unit}".replace("-", "−")
+    return f"{number}{gap}{symbol}".replace("-", "−")
+
+
+def prefixed(value: float, unit: str) -> tuple[float, str]:
+    """The multiple of the unit that suits a value, and its symbol. Only s and Hz take a prefix."""
+    power = 0
+    if unit in ("s", "Hz") and value and math.isfinite(value):
+        lowest, highest = (-12, 0) if unit == "s" else (0, 9)
+        power = min(max(3 * math.floor(math.log10(abs(value)) / 3), lowest), highest)
+    return 10.0**power, _PREFIXES[power] + unit
 
 
 class Scale(NamedTuple):
@@ -71,8 +75,12 @@ def _round_step(least: float) -> float:
     return next(mark * decade for mark in (1, 2, 5, 10, 20) if mark * decade >= least)
 
 
-class FrequencyEntry(QLineEdit):
-    """Takes `440`, `2.5k` or `10 MHz`. Empty means that the program chooses."""
+class _Entry(QLineEdit):
+    """A number with or without a prefix and its unit. Empty means that the program chooses."""
+
+    unit: str
+    digits: int
+    limits: tuple[float, float]
 
     def __init__(self, name: str, tip: str, action: Callable[[], object]) -> None:
         super().__init__()
@@ -85,16 +93,29 @@ class FrequencyEntry(QLineEdit):
 
     def set_value(self, value: float | None) -> None:
         self.value = value
-        self.setText("" if value is None else written(value, "Hz", 6))
+        self.setText("" if value is None else written(value, self.unit, self.digits))
+        self.setCursorPosition(0)
 
     def _read(self) -> None:
         before = value = self.value
         if not self.text().strip():
             value = None
-        elif self.isModified() and (typed := _TYPED.fullmatch(self.text().replace(",", "."))):
-            unit = find_unit(typed[2]) or find_unit(typed[2] + "Hz")
-            number = float(typed[1]) * unit.scale if unit and unit.base == "Hz" else 0.0
-            value = number if _TYPED_RANGE[0] < number < _TYPED_RANGE[1] else before
+        elif self.isModified() and (typed := _TYPED.fullmatch(self.text().translate(_PLAIN))):
+            unit = find_unit(typed[2]) or find_unit(typed[2] + self.unit)
+            number = float(typed[1]) * unit.scale if unit and unit.base == self.unit else math.nan
+            value = number if self.limits[0] < number < self.limits[1] else before
         self.set_value(value)
         if value != before:
             self._action()
+
+
+class FrequencyEntry(_Entry):
+    """Takes `440`, `2.5k` or `10 MHz`."""
+
+    unit, digits, limits = "Hz", 6, (1e-30, 1e30)
+
+
+class TimeEntry(_Entry):
+    """Takes `0.2`, `-5u` or `12 ms`, also on a clock that counts from 1970."""
+
+    unit, digits, limits = "s", 14, (-1e30, 1e30)

@@ -32,6 +32,7 @@ class Source:
     measured: Spectrum | None = None  # the frequency response that the samples were restored from
     system: tuple[Oscillator, ...] = ()  # of an example, whose exact curves are known
     response: Kind = "impulse"
+    drive: tuple[Floats, Floats] | None = None  # the times and values of a measured input
 
     def exact_values(self, times_s: Floats) -> Floats:
         if self.response == "impulse":

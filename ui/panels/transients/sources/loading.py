@@ -7,10 +7,14 @@ from analysis import reading
 from analysis.errors import SinewrightError
 from analysis.progress import Progress
 from analysis.reading.tables.choosing import base_unit
+from analysis.reading.tables.clocks import run_times
+from analysis.reading.tables.reader import TableOptions
+from analysis.reading.tables.transient import channels_from_table
+from analysis.reading.transient import read_channels
 from analysis.sbf import Spectrum
 from analysis.sbf.nodes import checked_nodes
 from analysis.sbf.restoration import Kind, Part
-from ui.panels.transients.source import Source, from_response
+from ui.panels.transients.sources.source import Source, from_response
 
 Origin = Path | str  # a file, or pasted text
 
@@ -21,9 +25,11 @@ class Choices:
 
     delimiter: str | None = None
     decimal: str | None = None
+    block: int | None = None
     is_response: bool | None = None
     time_column: int | None = None
     value_column: int | None = None
+    input_column: int | None = None
     time_unit: str | None = None
     rate_hz: float | None = None
     form: str | None = None
@@ -41,6 +47,7 @@ class Loaded:
     is_response: bool = False
     time_column: int | None = None
     value_column: int | None = None
+    channels: tuple[tuple[int, str], ...] = ()  # the columns that hold signals, with their names
     source: Source | None = None
     problem: str = ""
 
@@ -60,22 +67,32 @@ def load(
     """`earlier` is the same origin read with other choices; its table may serve again."""
     loaded = Loaded(origin, choices)
     if isinstance(origin, Path) and reading.is_audio(origin):
-        transient = reading.read_transient(origin, progress=progress)
-        return _with_transient(replace(loaded, is_audio=True), transient)
+        value, drive = choices.value_column, choices.input_column
+        read = read_channels(origin, value_column=value, input_column=drive, progress=progress)
+        names = tuple((index, f"channel {index + 1}") for index in range(read[0].channels))
+        value = int(drive == 0) if value is None and drive is not None else value
+        return replace(
+            _with_transient(loaded, read), is_audio=True, value_column=value, channels=names
+        )
     try:
         table = _table(origin, choices, earlier, progress)
         is_response = _is_response(table) if choices.is_response is None else choices.is_response
         loaded = replace(loaded, table=table, is_response=is_response)
         if is_response:
             return replace(loaded, source=_response(loaded, table, restoring, progress))
-        transient = reading.transient_from_table(
+        read = channels_from_table(
             table,
+            choices.value_column,
+            choices.input_column,
             time_column=choices.time_column,
-            value_column=choices.value_column,
             time_unit=choices.time_unit,
             rate_hz=choices.rate_hz,
         )
-        return _with_transient(loaded, transient)
+        clocks = {read[0].time_column, *run_times(table)} - {read[0].value_column}
+        names = tuple(
+            (index, name) for index, name in enumerate(table.names) if index not in clocks
+        )
+        return replace(_with_transient(loaded, read), channels=names)
     except SinewrightError as error:
         return replace(loaded, problem=str(error))
 
@@ -83,13 +100,26 @@ def load(
 def _table(
     origin: Origin, choices: Choices, earlier: Loaded | None, progress: Progress
 ) -> reading.Table:
-    delimiter, decimal = choices.delimiter, choices.decimal
-    same = earlier and (earlier.choices.delimiter, earlier.choices.decimal) == (delimiter, decimal)
-    if same and earlier and earlier.table:
+    options: TableOptions = {
+        "delimiter": choices.delimiter,
+        "decimal": choices.decimal,
+        "block": choices.block,
+    }
+    if (
+        earlier
+        and earlier.table
+        and all(getattr(earlier.choices, name) == options.get(name) for name in options)
+    ):
         return earlier.table
     if isinstance(origin, Path):
-        return reading.read_table(origin, delimiter=delimiter, decimal=decimal, progress=progress)
-    return reading.parse_table(origin, delimiter=delimiter, decimal=decimal, progress=progress)
+        return reading.read_table(origin, **options | {"progress": progress})
+    return reading.parse_table(
+        origin,
+        delimiter=choices.delimiter,
+        decimal=choices.decimal,
+        block=choices.block,
+        progress=progress,
+    )
 
 
 def _is_response(table: reading.Table) -> bool:
@@ -97,9 +127,10 @@ def _is_response(table: reading.Table) -> bool:
     return base_unit(table, 0) == "Hz" or name.startswith("freq") or name in ("f", "omega", "ω")
 
 
-def _with_transient(loaded: Loaded, read: reading.Transient) -> Loaded:
-    nodes = checked_nodes(read.times_s, read.values)
-    source = Source(loaded.name, *nodes, read.assumptions, read.warnings)
+def _with_transient(loaded: Loaded, channels: tuple[reading.Transient, ...]) -> Loaded:
+    read, (nodes, *drives) = channels[0], (checked_nodes(c.times_s, c.values) for c in channels)
+    warnings = tuple(dict.fromkeys(line for each in channels for line in each.warnings))
+    source = Source(loaded.name, *nodes, read.assumptions, warnings, drive=next(iter(drives), None))
     return replace(
         loaded, time_column=read.time_column, value_column=read.value_column, source=source
     )

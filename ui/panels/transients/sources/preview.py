@@ -17,12 +17,13 @@ from PySide6.QtWidgets import (
 
 from analysis.reading import FREQUENCY_UNITS, TIME_UNITS, Table
 from ui import theme
-from ui.panels.transients.loading import Choices, Loaded
-from ui.panels.transients.quantities import FrequencyEntry, written
-from ui.panels.transients.source import Source
+from ui.panels.transients.plots.quantities import FrequencyEntry, written
+from ui.panels.transients.sources.loading import Choices, Loaded
+from ui.panels.transients.sources.source import Source
 from ui.widgets.controls import button, column, combo, described, label, row, set_role
 
 _ROWS = 100
+_MOST_BLOCKS = 30
 _NAME_CHARACTERS = 30
 _FORMS = {
     "real, imaginary": "real-imag",
@@ -41,6 +42,7 @@ _MENUS: dict[str, tuple[str, str, Mapping[str, object]]] = {
     ),
     "time_column": ("Time", "The column of times", {}),
     "value_column": ("Values", "The column of values", {}),
+    "input_column": ("Input", "The column that drives them, for a transfer function", {}),
     "time_unit": ("Time unit", "The unit of the time column", {each: each for each in TIME_UNITS}),
     "form": ("Columns", "What the two columns after the frequency hold", _FORMS),
     "frequency_unit": ("Unit", "Of the frequencies", {each: each for each in FREQUENCY_UNITS}),
@@ -50,8 +52,13 @@ _MENUS: dict[str, tuple[str, str, Mapping[str, object]]] = {
         {"comma": ",", "semicolon": ";", "tab": "\t", "space": " "},
     ),
     "decimal": ("Decimal mark", "As in 0.5 or 0,5", {"point": ".", "comma": ","}),
+    "block": (
+        "Block",
+        "Which run, where a file holds several one after another",
+        {str(number + 1): number for number in range(_MOST_BLOCKS)},
+    ),
 }
-_OF_TRANSIENTS = ("time_column", "value_column", "time_unit")
+_OF_TRANSIENTS = ("time_column", "value_column", "input_column", "time_unit")
 _OF_RESPONSES = ("form", "frequency_unit")
 
 
@@ -106,6 +113,7 @@ class Preview(QDialog):
         for field, menu in self.menus.items():
             if field.endswith("column"):
                 _fill(menu, {f"{index + 1}: {name}": index for index, name in enumerate(names)})
+            menu.setItemText(0, "none" if field == "input_column" else "as found")
             menu.setCurrentIndex(max(0, menu.findData(getattr(loaded.choices, field))))
             hidden = _OF_TRANSIENTS if loaded.is_response else _OF_RESPONSES
             self._form.setRowVisible(menu, field not in hidden)
@@ -115,6 +123,7 @@ class Preview(QDialog):
         self.cells.setColumnCount(len(names))
         if loaded.table:
             roles = {loaded.time_column: "time", loaded.value_column: "values"}
+            roles[loaded.choices.input_column] = "input"
             self._show_rows(loaded.table, names, roles)
         source = loaded.source
         lines = (summary(source), *source.assumptions, *source.warnings) if source else ()

@@ -13,8 +13,8 @@ from PySide6.QtGui import QKeyEvent, QPainter
 
 from analysis.arrays import Floats
 from ui import theme
-from ui.panels.transients.curves import Curve, value_at, visible
-from ui.panels.transients.quantities import Scale, written
+from ui.panels.transients.plots.curves import Curve, value_at, visible
+from ui.panels.transients.plots.quantities import Scale, written
 from ui.widgets.drawing.gestures import Pointer
 from ui.widgets.plot import Editor, Trace
 
@@ -52,6 +52,7 @@ class Graph(Editor):
         self.plotItem.layout.setContentsMargins(0, 0, _LAST_LABEL_PX, 0)
         # pyqtgraph's own grid lies over the curves, and hides the labels at the ends of an axis.
         self._grid = pg.PlotCurveItem(pen=theme.pen(theme.LINE, 0.45), connect="pairs")
+        self._grid.setZValue(-2)
         self.view.addItem(self._grid)
         self.view.setRange(xRange=(0, 1), yRange=(0, 1), padding=0)
         self.view.sigResized.connect(self.redraw)
@@ -144,6 +145,7 @@ class Graph(Editor):
             if curve.style != "dots":
                 pen = theme.pen(curve.colour, dashed=curve.style == "dashes" and not crowded)
                 line.setData(across, up, pen=pen, antialias=not crowded and len(x) < 2 * width)
+                line.setZValue(-1 if curve.under else 0)
                 line.show()
             elif len(x) and not crowded:
                 gaps = np.diff(across, prepend=across[:1], append=across[-1:]) * width
@@ -163,6 +165,7 @@ class Graph(Editor):
                 painter.setBrush(theme.colour(colour))
                 for point in points:
                     painter.drawEllipse(self.view.mapViewToScene(point), _DOT_PX / 2, _DOT_PX / 2)
+            self.draw_over_curves(painter, area)
             painter.restore()
             self._draw_legend(painter, area)
         if self.curves and self.cursor_place is not None:
@@ -170,6 +173,9 @@ class Graph(Editor):
             painter.setPen(theme.pen(theme.TEXT, 0.3))
             painter.drawLine(QLineF(x, area.top() + _LEGEND_PX, x, area.bottom()))
         super().drawForeground(painter, exposed)
+
+    def draw_over_curves(self, painter: QPainter, area: QRectF) -> None:
+        """For a subclass. The legend and the cursor come after it."""
 
     def _draw_legend(self, painter: QPainter, area: QRectF) -> None:
         painter.setFont(self.font())

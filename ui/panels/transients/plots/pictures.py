@@ -7,7 +7,7 @@ from PySide6.QtGui import QImage, QPaintDevice, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
 from ui import theme
-from ui.panels.transients.graph import Graph
+from ui.panels.transients.plots.graph import Graph
 
 _MARGIN_PX = 6
 

@@ -1,0 +1,23 @@
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+
+from tests.analysis.sbf.reference import ring
+
+
+def test_undo_takes_back_a_range_and_equal_modes_arrive_as_equal_bars(user):
+    workspace, times = user.window.show_workspace("Transients"), np.arange(1000) / 2000
+    workspace.open_samples(ring(times, 220, 0.003) + ring(times, 570, 0.01), 2000, "Bell")
+    user.settle()
+    assert (user.window.width(), workspace.visibleRegion().boundingRect()) == (
+        1280,
+        workspace.rect(),
+    )
+    user.type_into(workspace.time.framing.start, "0.2")
+    assert user.window.menus.actions["Undo"].text() == "&Undo range of time"
+    workspace.time.graph.setFocus()
+    user.key(Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
+    assert workspace.fitted.fit.start_s == 0
+    user.click(workspace.modes.play)
+    frame = user.window.design.moment.frame
+    assert np.ptp(20 * np.log10(np.hypot(frame.a, frame.b))) == pytest.approx(0, abs=0.01)

@@ -1,0 +1,1 @@
+"""Plots of measured curves, from picoseconds to gigahertz."""
