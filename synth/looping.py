@@ -16,7 +16,7 @@ _BLEND_FRAMES = 8
 _TAIL_STEP_DB = 5.0
 _SILENT_BELOW_PEAK_DB = 80.0
 _TAIL_POINTS = 15  # in each of the last two quarters
-_LEAST_FALL_DB = 1.0
+_LEAST_FALL_DB = 0.1
 _USUAL_DECAY_DB_PER_S = 8.0  # for a sound that shows none of its own
 _SLOWEST_DECAY_DB_PER_S = 0.5
 _DAMPED_DB = 3.0
@@ -110,10 +110,14 @@ def _decays(timbre: Timbre) -> tuple[Floats, Floats, Floats]:
     first, _, third, last = np.median(levels_db[1:].reshape(4, _TAIL_POINTS, -1), axis=1)
     # A partial that has sunk into noise shows no fall at the end, so its earlier one counts too.
     rates = np.maximum(third - last, (first - last) / 6) / quarter_s
-    falls = np.maximum(first, third) - last > _LEAST_FALL_DB
-    usual = np.average(rates[falls], weights=from_db(last[falls])) if falls.any() else None
-    rates = np.where(falls, rates, _USUAL_DECAY_DB_PER_S if usual is None else usual)
-    rates = np.maximum(rates, _SLOWEST_DECAY_DB_PER_S)
+    scatter_db = np.median(np.abs(np.diff(levels_db[2 * _TAIL_POINTS :], 2, axis=0)), axis=0)
+    clear = third - last > np.maximum(scatter_db, _LEAST_FALL_DB)
+    clear[timbre.partials :] = False
+    # Noise, and whatever shows no clear fall of its own, must not outlast the rest.
+    usual = _USUAL_DECAY_DB_PER_S
+    if clear.any():
+        usual = float(np.average(rates[clear], weights=from_db(last[clear])))
+    rates = np.maximum(rates, np.where(clear, 0, usual)).clip(_SLOWEST_DECAY_DB_PER_S)
     expected_db = last - rates * quarter_s / 2
     # One that ends far lower than expected was damped or faded out, and stays so.
     damped = levels_db[-1] < expected_db - _DAMPED_DB

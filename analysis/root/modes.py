@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from analysis.arrays import Floats, Integers
+from analysis.arrays import Flags, Floats, Integers
 
 Scorer = Callable[[Floats, Floats], tuple[Floats, Floats]]
 
@@ -122,7 +122,7 @@ def _there(level: Floats, enough: float) -> Floats:
     return np.minimum(1, level / enough)
 
 
-def share_of(credit: Floats, loudness: Floats) -> Floats:
+def share_of(credit: Floats | Flags, loudness: Floats) -> Floats:
     """The part of the sound accounted for. Many faint partials do not outweigh a loud one."""
     weights = loudness**1.5
     return np.asarray(credit @ weights / weights.sum())

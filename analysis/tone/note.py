@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from analysis.arrays import Floats
 from analysis.notes import nearest_note, note_name
 from analysis.progress import Progress, no_progress, stage
-from analysis.root.naming import rivals_hz
+from analysis.root.naming import rivals_hz, same_note
 from analysis.tone.extent.edges import first_loud
 from analysis.tone.extent.levels import checked_samples
 from analysis.tone.extent.regions import locate_note
@@ -59,8 +59,10 @@ def analyse_note(
     values, residual = fit.values[rows].T, fit.residual()
     left = residual + recorded - note
     root_hz = heard_pitch_hz(carrier, fit.values, loop_s)
+    if f0_hz is not None and not same_note(root_hz, roots[0].hz):
+        root_hz = roots[0].hz  # the partials led the curve away from the pitch that was asked for
     noise = noise_levels(residual, rate_hz, carrier.frames, root_hz, sustains=plan.sustains)
-    rivals = rivals_hz(roots) if f0_hz is None else ()
+    rivals = () if f0_hz else tuple(hz for hz in rivals_hz(roots) if not same_note(hz, root_hz))
     tone = Tone(
         f0_hz=root_hz,
         kind=plan.layout.kind,

@@ -48,11 +48,11 @@ def _shared_notes():
     try:
         from smstools.models.hpsModel import hpsModelAnal
     except (ImportError, ValueError):  # ValueError: built for another NumPy
-        yield Figure(what, f"sms-tools is not installed; see {__name__}", "3x", False)
+        yield Figure(what, f"sms-tools is not installed; see {__name__}", "6x", False)
         return
     peer = np.array([best_seconds(_peer(hpsModelAnal, *each), 1) for each in notes[::_PEER_EVERY]])
     lead = np.median(peer / ours[::_PEER_EVERY])
-    yield Figure(what, f"{lead:.1f}x (its median: {np.median(peer):.2f} s)", "3x", lead >= 3)
+    yield Figure(what, f"{lead:.1f}x (its median: {np.median(peer):.2f} s)", "6x", lead >= 6)
 
 
 def _peer(analyse, samples, rate, f0_hz):

@@ -5,6 +5,7 @@ import numpy as np
 from analysis.arrays import Floats, from_db
 
 _LOUD = 0.25  # of the peak
+_STRUCK = 0.65
 _RISE_S = 0.012
 _LONGEST_LEAD_IN_S = 0.2
 _LEAD_IN_DB = -16.0  # against the peak
@@ -32,8 +33,12 @@ def strike(note: Floats, rate_hz: float) -> int:
     size = np.abs(note - np.median(note[: round(_RISE_S * rate_hz)]))
     loud = first_loud(size)
     rise = loud - round(_RISE_S * rate_hz)
-    if not 0 < rise < _LONGEST_LEAD_IN_S * rate_hz:
+    if not 0 < rise < min(_LONGEST_LEAD_IN_S * rate_hz, len(note) / 2):
         return 0
+    first, *_, last = (part.mean() for part in np.array_split(size[loud:], 3))
+    leaps = size[loud : loud + round(_RISE_S * rate_hz)].max() > _STRUCK * size.max()
+    if not leaps or last > _STRUCK * first:
+        return 0  # the faint beginning of a blown or bowed note is its own
     lead_in = max(size[:rise].max(), _NOISE_CREST * np.sqrt(np.mean(size[:rise] ** 2)))
     if lead_in > size.max() * from_db(_LEAD_IN_DB):
         return 0

@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from analysis.arrays import Floats
 from analysis.errors import SinewrightError
+from analysis.root.modes import share_of
 from analysis.root.naming import Root, find_roots, ranked, same_note
 from analysis.tone.pitch.heard import heard_partials, naming_spectrum, rings
 from analysis.tone.pitch.poll import SHORT_WINDOW_S, poll_series
@@ -17,6 +18,7 @@ _FEWEST_PERIODS = 5
 # But the modes of something struck may only happen to lie on a series, and there it has none.
 _HEAD_START = 0.2
 _CLEAR_VOTE = 0.5
+_VOTE_OVER_SERIES = 0.7
 _SURE_VOTE = 0.92
 _SECONDED = 0.3
 _LEAD_HANDICAP = 0.6
@@ -71,15 +73,19 @@ def find_pitch(samples: Floats, rate_hz: float, *, near_hz: float | None = None)
     roots = find_roots(heard.hz, heard.height) if len(heard.hz) else []
     if near_hz is not None:
         roots = [r for r in roots if same_note(r.hz, near_hz) and r.score > _LEAST_HINTED_SCORE]
-    if voted is None:
-        return roots
-    if not roots or (held and voted.score > roots[0].score - _HEAD_START):
+    if voted is None or not roots:
+        return [voted] if voted else roots
+    to_beat = roots[0].score - _HEAD_START
+    if roots[0].pattern == "series":  # the partials are those of the beginning, which may scoop
+        to_beat = min(to_beat, _VOTE_OVER_SERIES)
+    if held and voted.score > to_beat:
         return [voted]
     if not any(same_note(root.hz, voted.hz) and root.score > _SECONDED for root in roots):
         return [voted] if voted.score - _HEAD_START > roots[0].score else roots
     # Any low series takes credit for one partial that stands alone above its neighbours.
-    weights = heard.height**1.5
-    handicap = _LEAD_HANDICAP * (weights.max() / weights.sum() - _USUAL_LEAD)
+    handicap = _LEAD_HANDICAP * (
+        share_of(heard.height == heard.height.max(), heard.height) - _USUAL_LEAD
+    )
     return ranked([*roots, voted._replace(score=voted.score - handicap)]) or [voted]
 
 

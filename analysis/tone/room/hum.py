@@ -14,6 +14,7 @@ _ENOUGH_HUM_BLOCKS = 15
 _HUM_GUARD = 0.025  # of the frequency
 _QUIET_SHARE = 0.3
 _STEADY_SHARE = 0.4  # of the blocks
+_ABSENT_SHARE = 0.1
 _HUM_RIPPLE = 0.3
 _LOUDEST_HUM = 0.06  # of the note's swing
 
@@ -62,7 +63,9 @@ def _steady_blocks(seen: Complexes) -> Flags:
     """(blocks, lines) where a line has its usual size. Elsewhere the note hides it."""
     size = np.abs(seen)
     usual = np.quantile(size, _QUIET_SHARE, axis=0)
-    return np.asarray((np.abs(size - usual) < _HUM_RIPPLE * usual) & (usual < _LOUDEST_HUM))
+    # Hum is always there, and a steady partial that comes or goes is not.
+    hums = ((size < _HUM_RIPPLE * usual).mean(axis=0) < _ABSENT_SHARE) & (usual < _LOUDEST_HUM)
+    return np.asarray((np.abs(size - usual) < _HUM_RIPPLE * usual) & hums)
 
 
 def _enough(blocks: Flags) -> Flags:

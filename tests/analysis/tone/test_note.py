@@ -100,6 +100,11 @@ def test_a_typed_pitch_chooses_the_octave_and_is_refined():
     assert analyse_note(note(221.0), RATE, f0_hz=440.0).f0_hz == pytest.approx(442.0, abs=0.5)
 
 
+def test_a_typed_pitch_stands_where_no_partial_lies():
+    tone = analyse_note(note(140.0, seconds=0.4), RATE, f0_hz=108.0)
+    assert abs(cents(tone.f0_hz, 108.0)) < 150
+
+
 @pytest.mark.parametrize("gap_s", [0.0, 0.3], ids=["legato", "apart"])
 def test_of_several_notes_the_strongest_is_taken_with_a_warning(gap_s):
     take = np.concatenate([0.7 * note(220.0), silence(gap_s), note(294.0)])

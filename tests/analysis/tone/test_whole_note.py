@@ -46,6 +46,11 @@ def test_a_chosen_region_is_never_cut_or_split():
     assert (tone.start_s, tone.times_s[-1]) == pytest.approx((0, 1.6), abs=0.01)
 
 
+def test_the_faint_beginning_of_a_blown_note_is_kept():
+    sound = note(440.0, seconds=0.6) * curve((0, 0.04), (0.08, 0.06), (0.12, 1), (0.6, 1))
+    assert analyse_note(sound, RATE).start_s < 0.005
+
+
 def test_a_gong_whose_modes_swell_in_turn_is_one_note_that_dies_away():
     low = note(180.0, [1, 1.62, 2.3], [0.4, 0.2, 0.1], seconds=2, decay_s=0.5)
     high = note(467.0, [1, 1.41, 1.93], [0.3, 0.2, 0.2], seconds=2, decay_s=0.9)

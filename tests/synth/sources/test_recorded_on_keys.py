@@ -130,6 +130,12 @@ def test_a_held_note_settles_in_tune(sound):
     assert abs(np.average(off, weights=power * (np.abs(off) < 250))) < 3
 
 
+def test_hiss_under_a_cut_decay_does_not_ring_on():
+    pluck = note(300.0, HARMONICS[:8], decay_s=0.4 / HARMONICS[:8], seconds=1.2, fade_s=1e-3)[:RATE]
+    held = played(timbre_from_tone(analyse_note(pluck + noise(RATE, 0.003), RATE)), 300.0, 2.5)
+    assert level_db(held, 2.3, 2.5) < level_db(held, 0.8, 1.0) - 28
+
+
 def test_a_decay_that_was_cut_short_goes_on_at_each_partials_own_rate():
     decays_s = np.array([3.0, 0.5])
     sound = note(300.0, [1, 2.76], [0.2, 0.4], seconds=1.2, decay_s=decays_s, fade_s=1e-3)[:RATE]

@@ -1,0 +1,92 @@
+"""The peaks of a note, and which of those off its series become partials."""
+
+import numpy as np
+
+from analysis.arrays import Floats, from_db
+from analysis.limits import MAX_PARTIALS
+from analysis.tone.peaks import CLOSEST, LevelSpectrum, Peaks, find_peaks, spectrum_of
+from analysis.tone.tone import Kind
+
+_FREE_PROMINENCE_DB = 15.0  # noise alone reaches this in about one bin of a million
+_RANGE_DB = -85.0  # from the highest peak
+_SHORTEST_WINDOW_S = 0.25
+_ATTACK_S = 0.1
+_RING_S = 0.3  # by then the crowd of a drum's short-lived modes has gone
+_ATTACK_PERIODS = 12
+_MOST_FREE = 96
+_RIVAL_DB = -30.0  # a weaker peak beside a strong one would only take over that one's attack
+_LOWEST_FREE_HZ = 40.0
+# Closer peaks are heard as one partial that beats. Kept as one, it beats alike on every key.
+_BEATING_HZ = 22.0
+
+
+def note_spectrum(samples: Floats, rate_hz: float) -> LevelSpectrum:
+    """One spectrum of a whole note, under a window that falls as fast as the note does."""
+    energy = np.cumsum(samples**2)
+    half, most = np.searchsorted(energy, energy[-1] * np.array([0.5, 0.99]))
+    length = min(len(samples), max(2 * most, round(_SHORTEST_WINDOW_S * rate_hz)))
+    rise = int(np.clip(half / 4, length / 100, length / 2))
+    angles = np.interp(np.arange(length), [0, rise, length], [0, np.pi / 2, np.pi])
+    return spectrum_of(samples[:length], np.sin(angles) ** 2, rate_hz)
+
+
+def heard_peaks(
+    spectrum: LevelSpectrum, prominence_db: float, highest_hz: float, f0_hz: float
+) -> Peaks:
+    peaks = find_peaks(spectrum, prominence_db=prominence_db, f0_hz=f0_hz)
+    heard = peaks.height > spectrum.magnitude.max() * from_db(_RANGE_DB)
+    return peaks.where(heard & (peaks.hz < highest_hz))
+
+
+def free_peaks(
+    note: Floats,
+    rate_hz: float,
+    whole: LevelSpectrum,
+    f0_hz: float,
+    highest_hz: float,
+    *,
+    sustains: bool,
+) -> list[Peaks]:
+    """The peaks of the whole note, of its attack and of its ring; each hides some of the rest."""
+    spectra = [whole]
+    attack = round(max(_ATTACK_S, _ATTACK_PERIODS / f0_hz) * rate_hz)
+    if not sustains and len(note) > 2 * attack:
+        spectra.append(note_spectrum(note[:attack], rate_hz))
+    if not sustains and len(note) > 4 * _RING_S * rate_hz:
+        ring = note[round(_RING_S * rate_hz) : round(5 * _RING_S * rate_hz)]
+        spectra.append(spectrum_of(ring, np.hanning(len(ring)), rate_hz))
+    found = [heard_peaks(each, _FREE_PROMINENCE_DB, highest_hz, f0_hz) for each in spectra]
+    found = [peaks.where(peaks.hz > _LOWEST_FREE_HZ) for peaks in found]
+    if sustains:
+        return found
+    # What is as loud at the end as before is hum, and was not struck.
+    tail = note[-len(note) // 4 :]
+    late = spectrum_of(tail, np.hanning(len(tail)), rate_hz)
+    late_hz = np.arange(len(late.magnitude)) * late.bin_hz
+    return [
+        peaks.where(np.interp(peaks.hz, late_hz, late.magnitude) < 0.8 * peaks.height)
+        for peaks in found
+    ]
+
+
+def spaced_hz(found: list[Peaks], series_hz: Floats, band_hz: float, kind: Kind) -> Floats:
+    """The peaks that no other partial covers. A partial's frames reach `band_hz` to either side."""
+    taken_hz = np.zeros(0)
+    most = min(_MOST_FREE, MAX_PARTIALS - len(series_hz))
+    # Harmonics stay whole, so that an edit of one leaves nothing behind.
+    guard_hz = series_hz.sum() * CLOSEST * 2 if kind == "free" else band_hz * 2 / 3
+    for spectrum, peaks in enumerate(found):
+        peaks = peaks.where(np.argsort(-peaks.height)[: 8 * _MOST_FREE])
+        for hz, height in zip(peaks.hz, peaks.height, strict=True):
+            if len(taken_hz) == most:
+                break
+            beside = peaks.height[np.abs(peaks.hz - hz) < band_hz].max()
+            # The attack's spectrum is too coarse to tell close partials apart.
+            apart_hz = band_hz if spectrum else min(band_hz, max(_BEATING_HZ, CLOSEST * hz))
+            if (
+                height > beside * from_db(_RIVAL_DB)
+                and np.abs(series_hz - hz).min(initial=np.inf) > max(guard_hz, apart_hz)
+                and np.abs(taken_hz - hz).min(initial=np.inf) > apart_hz
+            ):
+                taken_hz = np.append(taken_hz, hz)
+    return taken_hz
