@@ -83,9 +83,8 @@ def find_pitch(samples: Floats, rate_hz: float, *, near_hz: float | None = None)
     if not any(same_note(root.hz, voted.hz) and root.score > _SECONDED for root in roots):
         return [voted] if voted.score - _HEAD_START > roots[0].score else roots
     # Any low series takes credit for one partial that stands alone above its neighbours.
-    handicap = _LEAD_HANDICAP * (
-        share_of(heard.height == heard.height.max(), heard.height) - _USUAL_LEAD
-    )
+    lead = float(share_of(heard.height == heard.height.max(), heard.height))
+    handicap = _LEAD_HANDICAP * (lead - _USUAL_LEAD)
     return ranked([*roots, voted._replace(score=voted.score - handicap)]) or [voted]
 
 
