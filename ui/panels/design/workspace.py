@@ -1,7 +1,7 @@
 """Lays out Design: three panes of editors in a stack, and tabs beside them."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QScrollArea, QSplitter, QTabWidget, QWidget
 
 from ui import theme
 from ui.document import Document
@@ -54,7 +54,10 @@ class DesignWorkspace(QWidget):
 
         panes: dict[QWidget, int] = {self.top: 800, self.middle: 900, self.bottom: 500}
         self.editors = _split(Qt.Orientation.Vertical, panes)
-        self.columns = _split(Qt.Orientation.Horizontal, {self.editors: 1, self.tabs: 1})
+        # On a low screen the editors scroll, and keep a height at which they can be used.
+        editors = QScrollArea(widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+        editors.setWidget(self.editors)
+        self.columns = _split(Qt.Orientation.Horizontal, {editors: 1, self.tabs: 1})
         self.columns.setStretchFactor(0, 1)
         self._is_laid_out = False
         self._sizes: tuple[list[int], list[int]] = [], []

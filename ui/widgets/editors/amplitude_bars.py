@@ -15,6 +15,7 @@ from ui.widgets.editors.level_scale import LevelScale
 from ui.widgets.editors.partial_strip import Key, Modifier, PartialStrip
 
 _CLOSEST_GRID_PX = 5
+_LOWEST_PX = 110
 _MARK_PX = 2.0
 _RETURN_DB = 6.0  # a silent partial that is nudged up comes in this far above the floor
 
@@ -32,6 +33,7 @@ class AmplitudeBars(PartialStrip):
     def __init__(self, name: str, scale: LevelScale) -> None:
         tip = "Drag to paint, double-click to zero, wheel to zoom; arrow keys select and nudge"
         super().__init__(name, tip, x_axis=True)
+        self.setMinimumHeight(_LOWEST_PX)
         self.scale = scale
         self.amplitudes, self._silenced = np.zeros(1), np.zeros(1, bool)
         self._blend: Heard | None = None

@@ -16,6 +16,7 @@ from ui.widgets.editors.partial_strip import Key
 MARGIN = 1.3  # room above the peak, for overshoot and for drawing higher
 MOST_TERMS = 16
 _FEWEST_POINTS, _MOST_POINTS, _POINTS_A_RIPPLE = 512, 1 << 17, 4
+_LOWEST_PX = 100
 _NARROWEST = 1 / 256
 _ZOOM_PER_NOTCH = 1.5
 _FEW_POINTS = 64  # are marked one by one
@@ -30,6 +31,7 @@ class PeriodView(EditableCanvas):
 
     def __init__(self) -> None:
         super().__init__("Period", "Drag to draw one period of the wave; the wheel zooms")
+        self.setMinimumHeight(_LOWEST_PX)
         self.peak, self.rms_error = 1.0, 0.0
         self.shows_terms = self._keeps_scale = False
         self.grid = (4, 2)  # columns, rows

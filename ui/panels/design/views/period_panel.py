@@ -76,7 +76,7 @@ class PeriodPanel(View):
             if ripple := overshoot(original, frame.outline, heard):
                 notes.append(f"overshoot {100 * ripple.share:.1f}% of the jump")
         elif (drawn := len(original.a) - 1) < timbre.partials:
-            notes = [f"only {drawn} of the {timbre.partials} partials make up a period"]
+            notes = [f"this period holds {drawn} of the {timbre.partials} partials"]
         elif not timbre.is_harmonic:
             notes = ["partials drawn as if harmonic"]
         view.corner_text, view.marked = ", ".join(notes), ripple[:2] if ripple else None

@@ -26,6 +26,7 @@ _STILL = {
     "Cursor": "Double-click to add a keyframe, and the sound can move",
     "Length": "This sound stands still. Draw a course first, or add a keyframe.",
 }
+_LOWEST_PX = 70
 _STEPS = 320  # of the picture and the envelopes
 _PICTURED_PARTIALS, _MOST_ENVELOPES = 32, 8
 _DRAWN_FRAMES = 50  # across the axis, where the sound has fewer
@@ -38,7 +39,7 @@ class TimePanel(View):
         self._document, self._moment = document, moment
         self._pictured: tuple[object, ...] = ()
         self.strip = TimeStrip()
-        self.strip.setMinimumHeight(56)
+        self.strip.setMinimumHeight(_LOWEST_PX)
         self.tool = Segments(TOOLS, self._take_tool)
         tip = "How far an edit of the period, the bars or the shape reaches"
         self.scope = combo("Edits reach", tip, _SCOPES.values(), self._choose_scope)
