@@ -18,6 +18,7 @@ from ui.menus import Command, Menus
 from ui.opening import Opening
 from ui.panels.design.workspace import DesignWorkspace
 from ui.panels.keyboard_bar import KeyboardBar
+from ui.panels.modulation.midi.tuning_choice import TUNING_SUFFIXES
 from ui.panels.plot_pictures import PlotPictures
 from ui.panels.status_line import StatusLine
 from ui.saving import Saving
@@ -62,7 +63,7 @@ class MainWindow(QMainWindow):
         )
         self.pictures = PlotPictures(shell, self)
         self.opening.by_suffix[".sfz"] = lambda path: self.building.build([path])
-        self.opening.by_suffix |= dict.fromkeys((".scl", ".kbm"), self.design.play.tuning.open)
+        self.opening.by_suffix |= dict.fromkeys(TUNING_SUFFIXES, self.design.play.tuning.open)
         commands: dict[str, Command] = {
             "New": self.new_sound,
             "Open": self.opening.choose,
@@ -162,9 +163,14 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
-        if self.workspace_name != "Transients" and (len(paths) > 1 or any(map(Path.is_dir, paths))):
+        if all(path.suffix.lower() in TUNING_SUFFIXES for path in paths):
+            for path in paths:
+                self.design.play.tuning.open(path)
+        elif self.workspace_name != "Transients" and (
+            len(paths) > 1 or any(map(Path.is_dir, paths))
+        ):
             self.building.build(paths)
-        elif paths:
+        else:
             self.opening.open(paths[0])
         event.acceptProposedAction()
 

@@ -1,5 +1,6 @@
 """Makes and extends instruments in the background, with progress and Cancel in the status bar."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -9,9 +10,11 @@ from PySide6.QtWidgets import QWidget
 from analysis.arrays import Floats, Floats32
 from analysis.progress import Progress
 from presets import building
-from synth.instrument import Instrument
+from presets.building.levels import FIRM_VELOCITY, SQUARE_LAW_DB
+from synth.instrument import TOP_VELOCITY, Instrument
 from synth.timbre import Timbre
 from ui.document import Document
+from ui.panels.instrument.corrections import with_note
 from ui.panels.instrument.gaps import Spot, widest_gap
 from ui.shell import Shell
 
@@ -51,15 +54,23 @@ class Building:
         key, velocity = spot
         self._add(lambda old, _: (building.add_timbre(old, load(), key=key, velocity=velocity), ()))
 
-    def add_recorded(self, timbre: Timbre) -> None:
+    def add_recorded(self, timbre: Timbre, doubt: str) -> None:
         """A factory sound that merely happens to be open is no instrument to add to."""
+
+        def add(old: Instrument, _progress: Progress) -> Result:
+            return with_note(building.add_timbre(old, timbre), -1, doubt=doubt), ()
+
         document = self._document
         has_recordings = any(note.timbre.recording for note in document.instrument.notes)
         if has_recordings or document.is_unsaved or document.path or document.origin.path:
-            self._add(lambda old, _: (building.add_timbre(old, timbre), ()))
-        else:
-            document.load(timbre, unsaved=True)
-            self._report("Began an instrument", ())
+            self._add(add)
+            return
+        # At the top velocity, it would leave no room for a louder note.
+        lower_db = SQUARE_LAW_DB * math.log10(TOP_VELOCITY / FIRM_VELOCITY)
+        begun = Instrument.of(timbre.voiced(level_db=round(timbre.voicing.level_db - lower_db, 1)))
+        first = with_note(begun, 0, velocity=FIRM_VELOCITY, source=timbre.name, doubt=doubt)
+        document.load(first, unsaved=True)
+        self._report("Began an instrument", ())
 
     def even_levels(self) -> None:
         before = self._document.instrument

@@ -6,10 +6,11 @@ from pathlib import Path
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 
 from presets.library import Preset
-from synth.instrument import KEYS, TOP_VELOCITY
+from synth.instrument import KEYS
 from synth.voicing import SETTINGS
 from ui import theme
 from ui.document import Document
+from ui.panels.instrument.audition import Audition
 from ui.panels.instrument.building import Building
 from ui.panels.instrument.corrections import moved, with_note, without_note
 from ui.panels.instrument.gaps import Spot
@@ -25,6 +26,7 @@ from ui.wording import sentence
 _NOTE_LEVEL = SETTINGS["level_db"]._replace(
     label="Note level", help="Against the other notes", usual=(-24, 24)
 )
+_FOR_THE_WINDOW = (".mid", ".midi", ".scl", ".kbm")
 _HINT = "Drop recordings here, or click an empty spot and use Add, to blend notes across the keys."
 
 
@@ -33,6 +35,7 @@ class KeysView(View):
         super().__init__()
         self._document, self._playback = document, playback
         self._building = building = Building(shell, document, lambda: None)
+        self._audition = Audition(document, playback, self)
         self.map, self.readout = NoteMap(), ElidedLabel("dim")
         self._sounds = menu = PresetMenu(shell, self, self._place_preset)
         menu.addAction("A copy of this note", lambda: self._place_copy(self._free_spot))
@@ -61,12 +64,14 @@ class KeysView(View):
         self._sounds.reload()
         self._refresh()
 
+    def hideEvent(self, _event: object) -> None:
+        self._audition.end_solo()
+
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+        event.setAccepted(bool(_sources_in(event)))
 
     def dropEvent(self, event: QDropEvent) -> None:
-        urls = event.mimeData().urls()
-        self._building.add_files([Path(url.toLocalFile()) for url in urls if url.isLocalFile()])
+        self._building.add_files(_sources_in(event))
         event.acceptProposedAction()
 
     @property
@@ -76,16 +81,11 @@ class KeysView(View):
 
     def _choose(self, place: int) -> None:
         self._document.choose_place(place)
-        note = self._document.instrument.notes[place]
-        self._hear(Spot(note.key, note.velocity))
+        self._audition.play_chosen()
 
     def _point(self, spot: Spot) -> None:
-        self._hear(spot)
+        self._audition.play_spot(spot)
         self._refresh()
-
-    def _hear(self, spot: Spot) -> None:
-        self._playback.last_note = spot.key
-        self._playback.audition(spot.velocity / TOP_VELOCITY)
 
     def _move(self, spot: Spot, gesture: object) -> None:
         place = self._document.place
@@ -133,3 +133,8 @@ class KeysView(View):
             parts = [f"{self.map.spot}: a blend", "Add puts a sound here; a double-click, a copy"]
         self.readout.setText("  ·  ".join(filter(None, parts)))
         set_role(self.readout, "warning" if note.doubt and not self.map.spot else "dim")
+
+
+def _sources_in(event: QDropEvent) -> list[Path]:
+    paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+    return [path for path in paths if path.suffix.lower() not in _FOR_THE_WINDOW]

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
-from synth.instrument import KEYS, Note
+from synth.instrument import KEYS, TOP_VELOCITY, Note
 from ui import theme
 from ui.panels.instrument.gaps import Spot
 
@@ -54,7 +54,9 @@ def paint_gap(painter: QPainter, at: Locate, gap: Spot) -> None:
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.setPen(QPen(theme.colour(theme.DIM), 1.2, Qt.PenStyle.DotLine))
     painter.drawEllipse(ring := _around(at(*gap), _radius(at) + 1))
-    caption = QRectF(ring.center().x() - 50, ring.bottom() + 2, 100, 14)
+    height = painter.fontMetrics().height()
+    top = ring.top() - height if gap.velocity < TOP_VELOCITY / 2 else ring.bottom()
+    caption = QRectF(ring.center().x() - 100, top, 200, height)
     painter.drawText(caption, Qt.AlignmentFlag.AlignCenter, "record next")
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
+from analysis.notes import nearest_note, note_name
 from ui import theme
 from ui.panels.instrument.building import Building
 from ui.panels.record.session import Session
@@ -32,4 +33,6 @@ class InstrumentRow(QWidget):
 
     def _add(self) -> None:
         if whole := self._session.whole:
-            self._building.add_recorded(replace(whole.timbre, name=self._session.name))
+            rivals = [note_name(nearest_note(hz)[0]) for hz in whole.tone.rival_roots_hz]
+            doubt = f"it may be {rivals[0]}" if rivals and not self._session.pitch_hz else ""
+            self._building.add_recorded(replace(whole.timbre, name=self._session.name), doubt)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from presets import building
 from tests.analysis.tone.notes import RATE, note
+from tests.synth.test_tuning import JUST, WHITE_KEYS
 from tests.ui.driver import LEFT, NONE
 from tests.ui.panels.record.desk import three_notes
 
@@ -62,7 +63,10 @@ def test_a_take_becomes_an_instrument_or_its_notes_are_added_one_by_one(user, tm
     assert user.document.is_unsaved
     assert user.named("Map of the notes")
     user.menu("Undo")
-    assert keys_of(user) == [57, 64]
+    assert [(each.key, each.velocity) for each in user.document.instrument.notes] == [
+        (57, 100),
+        (64, 100),
+    ]
 
 
 def test_a_folder_is_built_from_the_menu_and_a_bad_file_is_named(user, folder):
@@ -80,6 +84,18 @@ def test_dropped_files_are_built_and_on_the_map_they_are_added(user, folder):
     drop(user, user.named("Map of the notes"), folder / "high.wav")
     user.settle()
     assert (keys_of(user), user.document.place) == ([57, 64, 64], 2)
+
+
+def test_an_sfz_is_built_and_a_tuning_dropped_on_the_map_is_no_note(user, folder):
+    (folder / "reed.sfz").write_text("<region> sample=low.wav key=57 hivel=60")
+    (folder / "a.scl").write_text(JUST, "utf-8")
+    (folder / "b.kbm").write_text(WHITE_KEYS)
+    drop(user, user.design.partials.bars, folder / "reed.sfz")
+    user.settle()
+    drop(user, user.named("Map of the notes"), folder / "a.scl", folder / "b.kbm")
+    user.settle()
+    assert (keys_of(user), user.document.is_unsaved) == ([57], True)
+    assert user.design.play.tuning.chosen[::2] == ("a.scl", "b.kbm", 440)
 
 
 def test_building_shows_its_progress_and_can_be_cancelled(user, folder, held_up):

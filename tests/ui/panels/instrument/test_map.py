@@ -1,9 +1,10 @@
+import shutil
+
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
-from presets.timbre_file import load_instrument
 from tests.measure import db
 from tests.ui.driver import CTRL, SHIFT
 from ui import theme
@@ -22,9 +23,13 @@ def test_a_click_chooses_a_note_and_plays_it_and_takes_come_in_turn(user, keys, 
     user.drag(keys.map, (48.2, 42))
     user.qtbot.waitUntil(lambda: bool(pressed))
     assert (user.document.place, pressed) == (4, [(48, 40 / 127)])
-    for take in ("take 1 of 2  ·  first", "take 2 of 2  ·  second", "take 1 of 2"):
+    played = []
+    monkeypatch.setattr(user.window.studio.player, "set_timbre", lambda it, **_: played.append(it))
+    for take, name in ((1, "first"), (2, "second"), (1, "first")):
         user.drag(keys.map, (72, 100), (72.1, 101))
-        assert f"C5, velocity 100  ·  {take}" in keys.readout.text()
+        assert f"C5, velocity 100  ·  take {take} of 2  ·  {name}" in keys.readout.text()
+        assert [note.source for note in played[-1].notes if note.key == 72] == [name]
+    user.qtbot.waitUntil(lambda: played[-1] is user.document.instrument, timeout=30_000)
     assert not user.document.is_unsaved
 
 
@@ -115,10 +120,18 @@ def test_levels_are_set_and_evened_out(user, keys):
     assert [note.level_db for note in user.document.instrument.notes[:4]] == [-2] * 4
 
 
-def test_the_autosave_holds_the_whole_map(user, keys, private_home):
+def test_the_whole_map_is_recovered_after_a_crash(user, keys, private_home):
     user.drag(keys.map, (48, 40), (50, 40))
     user.window.studio.recovery.keep_sound()
     user.settle()
-    kept = load_instrument(next(private_home.glob("recovery/*/sound.timbre")))
-    assert [(note.key, note.velocity) for note in kept.notes] == spots(user)
-    assert (spots(user)[4], kept.notes[1].doubt) == ((50, 40), "it may be <b>G4")
+    before, autosave = spots(user), next(private_home.glob("recovery/*/sound.timbre"))
+    (crashed := private_home / "recovery" / "crashed").mkdir()
+    shutil.copy(autosave, crashed)
+    user.document.undo()
+    user.document.undo()
+    assert not keys.isVisible()
+    user.answer("Restore")
+    user.window.opening.offer_recovery()
+    user.settle()
+    assert (spots(user), before[4], keys.isVisible()) == (before, (50, 40), True)
+    assert user.document.instrument.notes[1].doubt == "it may be <b>G4"

@@ -1,7 +1,6 @@
 """What a player does in the Play tab, by mouse and keys."""
 
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QScrollArea
 
@@ -41,9 +40,8 @@ def carry(user, source, *stops):
 
 def pick(user, control, *texts):
     """From the control's own menu, through its submenus."""
-    at = control.rect().center()
-    event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, at, control.mapToGlobal(at))
-    QApplication.sendEvent(control, event)
+    place = control.mapTo(user.window, control.rect().center())
+    QTest.mouseClick(user.window.windowHandle(), Qt.MouseButton.RightButton, NONE, place)
     walk(user, QApplication.activePopupWidget(), *texts)
 
 

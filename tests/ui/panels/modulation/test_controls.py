@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtTest import QTest
 
 from synth.instrument import Instrument, Note
 from synth.voicing import SETTINGS
@@ -16,7 +17,7 @@ def test_every_setting_has_a_control(user):
     for title in ("Tone", "Voice", "Sources"):
         page(user, title)
     named = {each.property("setting") for each in user.design.findChildren(object)}
-    assert set(SETTINGS) - named <= {"frozen", "frozen_at_s"}  # the time strip has those
+    assert set(SETTINGS) - named == {"frozen_at_s"}  # which is the cursor
 
 
 def test_the_filter_is_chosen_dragged_and_reset(user):
@@ -36,6 +37,14 @@ def test_the_filter_is_chosen_dragged_and_reset(user):
     assert voicing(user).filter_hz == pytest.approx(2000, rel=0.03)
     assert voicing(user).filter_vowel == pytest.approx(2, abs=0.03)
     assert voicing(user).filter_resonance == 0
+    kind = user.named("Filter")
+    QTest.wheelEvent(
+        user.window.windowHandle(), kind.mapTo(user.window, QPointF(9, 9)), QPoint(0, 120)
+    )
+    user.settle()
+    assert voicing(user).filter_type == "vowel"
+    pick(user, kind, "Reset")
+    assert voicing(user).filter_type == "lowpass"
 
 
 def test_the_envelope_is_dragged_typed_and_reset(user):

@@ -52,6 +52,7 @@ class TimePanel(View):
             "Loop", "Repeat a passage while a key is held; the selected one, if any", self._set_loop
         )
         self.freeze = check_box("Freeze", "Play only the frame at the cursor", moment.freeze)
+        self.freeze.setProperty("setting", "frozen")  # for its menu
         self.all_notes = check_box(
             "All notes", "Edits change every note of the instrument", document.set_all_notes
         )

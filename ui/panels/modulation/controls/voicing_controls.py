@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
 
 from synth.voicing import SETTINGS
@@ -59,6 +59,8 @@ class VoicingControls(QObject):
             made.setCurrentIndex(values.index(value))
 
         made = combo(setting.label, setting.help, texts.values(), choose)
+        made.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)  # left to `ControlMenus`
+        made.installEventFilter(self)
         return self._watch(name, made, show)
 
     def change(self, settings: Mapping[str, Any], gesture: object = None) -> None:
@@ -66,6 +68,12 @@ class VoicingControls(QObject):
         if any(getattr(voicing, name) != value for name, value in settings.items()):
             label = SETTINGS[next(iter(settings))].label
             self._document.apply_to_instrument(label, lambda old: old.voiced(**settings), gesture)
+
+    def eventFilter(self, _watched: QObject, event: QEvent) -> bool:
+        """Scrolling past a choice must not change the sound."""
+        if is_wheel := event.type() == QEvent.Type.Wheel:
+            event.ignore()
+        return is_wheel
 
     def _bind(self, name: str, field: NumberField) -> None:
         field.changed.connect(lambda value, gesture: self.change({name: value}, gesture))

@@ -13,7 +13,7 @@ from synth.tuning import REFERENCE, Tuning, tuning_of
 from ui.settings import Settings
 from ui.shell import Shell
 
-SUFFIXES = {".scl": "scale", ".kbm": "keymap"}
+TUNING_SUFFIXES = {".scl": "scale", ".kbm": "keymap"}
 
 
 class Chosen(NamedTuple):
@@ -59,7 +59,7 @@ class TuningChoice(QObject):
 
     def open(self, path: Path, part: str = "") -> None:
         """`part` is `scale` or `keymap`; by default the file's extension tells."""
-        part = part or SUFFIXES[path.suffix.lower()]
+        part = part or TUNING_SUFFIXES[path.suffix.lower()]
 
         def take(text: str) -> None:
             if self._choose(**{f"{part}_name": path.name, f"{part}_text": text}):

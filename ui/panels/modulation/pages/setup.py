@@ -9,7 +9,7 @@ from synth.tuning import REFERENCE
 from synth.voicing import SETTINGS
 from ui import theme
 from ui.panels.modulation.midi.learning import Learning
-from ui.panels.modulation.midi.tuning_choice import SUFFIXES, TuningChoice
+from ui.panels.modulation.midi.tuning_choice import TUNING_SUFFIXES, TuningChoice
 from ui.panels.modulation.pages.layout import empty, groups
 from ui.shell import Shell
 from ui.widgets.controls import ElidedLabel, boxed, button, check_box, column, label, row
@@ -42,7 +42,7 @@ class SetupPage(QWidget):
         self.mpe.setChecked(shell.settings.get("mpe", False))
         self._learned = column(spacing=theme.HAIR)
         hint = label("Right-click any control and choose MIDI learn.", "dim", wrap=True)
-        files = [self._file_row(suffix, part) for suffix, part in SUFFIXES.items()]
+        files = [self._file_row(suffix, part) for suffix, part in TUNING_SUFFIXES.items()]
         self.setLayout(
             groups(
                 {
