@@ -12,10 +12,11 @@ from presets.exchange.export import ExportOptions, export_sound
 from presets.exchange.plugin.systems import plugin_folder
 from presets.opening import identify
 from synth.tuning import load_tuning
-from tests.measure import tone
+from tests.measure import cents_off, tone
 from tests.presets.exchange.plugin.pieces import many_notes
 from tests.presets.exchange.sounds import random_table, wavering_note
 from tests.presets.exchange.test_instruments import GRID
+from tests.sounds import harmonics
 from ui.dialogs.export_dialog import ExportDialog
 from ui.document import Origin
 
@@ -62,6 +63,12 @@ def export(studio, qtbot):
 def retype(qtbot, field, text):
     qtbot.keyClick(field, Key.Key_A, Qt.KeyboardModifier.ControlModifier)
     qtbot.keyClicks(field, text)
+
+
+def test_a_note_is_exported_in_the_windows_tuning(show, studio, export, out):
+    studio.settings.set("tuning_reference_hz", 415.0)
+    export(show(harmonics(1))[0])
+    assert abs(cents_off(soundfile.read(out)[0][4800:48_000, 0], 415 * 2 ** (-9 / 12))) < 0.01
 
 
 def test_a_note_by_keyboard_alone(show, studio, qtbot, out):

@@ -8,7 +8,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from presets import building
+from synth.instrument import Instrument
 from tests.analysis.tone.notes import RATE, note
+from tests.sounds import harmonics
 from tests.synth.test_tuning import JUST, WHITE_KEYS
 from tests.ui.driver import LEFT, NONE
 from tests.ui.panels.record.desk import three_notes
@@ -114,3 +116,15 @@ def test_edits_made_while_notes_are_added_stay(user, keys, folder, held_up):
     user.settle()
     assert keys_of(user)[:5] == [48, 55, 72, 72, 50]
     assert sorted(keys_of(user)[5:]) == [57, 64]
+
+
+def test_notes_go_to_the_instrument_they_were_added_to_whatever_is_open(
+    user, keys, folder, held_up
+):
+    drop(user, keys.map, folder / "low.wav")
+    user.document.load(other := Instrument.of(harmonics(1)))
+    held_up.set()
+    user.settle()
+    assert keys_of(user) == [48, 55, 72, 72, 48, 57]
+    user.menu("Undo")
+    assert user.document.instrument is other

@@ -36,6 +36,10 @@ def test_a_knob_is_learned_followed_remembered_and_forgotten(user):
     pick(user, field(user, "filter_hz").slider, "MIDI learn")
     send(user, [0xB0, 0, 1], [0xB0, 101, 0])
     send(user, [0xB3, 53, 9], [0xB3, 21, 127])
+    assert field(user, "filter_hz").value == 20_000
+    send(user, [0xB0, 21, 64])
+    assert field(user, "filter_hz").value == pytest.approx(20 * 1000 ** (64 / 127))
+    send(user, [0xB0, 21, 127])
     pick(user, user.named("Lanczos"), "MIDI learn")
     send(user, [0xB0, 80, 0])
     before = user.document.instrument

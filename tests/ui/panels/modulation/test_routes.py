@@ -50,13 +50,14 @@ def test_a_control_shows_range_and_live_value_in_the_sources_colour(user, monkey
     assert coloured_shares(3) == pytest.approx([1 / 2, 5 / 6], abs=0.025)
     assert coloured_shares(0) == []
     values = {name: each.default for name, each in SETTINGS.items()} | {"filter_hz": 2000}
-    heard = Snapshot(True, values, dict.fromkeys(SOURCES, 0.0) | {"env1": 0.5})
+    values["filter_tracking"] = 0.5
+    heard = Snapshot(True, values, dict.fromkeys(SOURCES, 0.0) | {"env1": 0.5, "key": -2})
     monkeypatch.setattr(user.window.studio.player, "snapshot", lambda: heard)
     user.window.studio.shell.tick.emit()
     assert coloured_shares(0) == pytest.approx([2 / 3, 2 / 3], abs=0.02)
     assert user.design.play.sources.chips["env1"].value == 0.5
     corners = [np.mean(curve > -3.01) for curve in (tone.curve.set_db, tone.curve.heard_db)]
-    assert corners == pytest.approx([1 / 2, 2 / 3], abs=0.01)
+    assert corners == pytest.approx([1 / 2, np.log10(1000 / 20) / 3], abs=0.01)
     heard = Snapshot()
     user.window.studio.shell.tick.emit()
     assert (coloured_shares(0), tone.curve.heard_db) == ([], None)
