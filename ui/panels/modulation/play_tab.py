@@ -27,6 +27,7 @@ from ui.playback import Playback
 from ui.shell import Shell
 from ui.widgets.controls import Segments, column
 
+_TITLE_PX = 58
 _PAGE_TIPS = {
     "Tone": "The filter, the spectrum and the morph",
     "Voice": "Envelope, pitch, unison and the room",
@@ -58,6 +59,8 @@ class PlayTab(QWidget):
         self.pages: dict[str, Any] = {}
         self.sources, self._stack = SourceChips(), QStackedWidget()
         self.titles = Segments(_PAGE_TIPS, self.go_to)
+        for title in self.titles.buttons.values():  # or, before it is styled, each asks for 80
+            title.setMinimumWidth(_TITLE_PX)
         self.setLayout(column(theme.TIGHT, self.sources, self.titles, (self._stack, 1)))
         self.sources.clicked.connect(self._show_source)
         self.sources.carried.connect(self._carry)

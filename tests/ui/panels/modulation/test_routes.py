@@ -98,6 +98,7 @@ def test_a_33rd_route_is_refused_and_the_window_keeps_its_size(user):
     carry(user, "lfo1", field(user, "attack_s"))
     assert "at most 32 routes" in user.window.notice.text.text()
     assert not user.document.is_unsaved
+    assert user.design.tabs.width() <= 340
     assert user.window.size().toTuple() == (1280, 720)
 
 
