@@ -1,11 +1,12 @@
 """The SBF transform beside the printed sum in NumPy: speed, memory and digits."""
 
 import tracemalloc
+from functools import partial
 
 import numpy as np
 
 from analysis import sbf
-from tests.analysis.sbf.reference import extended_sum, noisy_nodes, relative_error, transform
+from tests.analysis.sbf.reference import extended_sum, noisy_nodes, relative_error, ring, transform
 from tests.benchmarks.timing import Figure, best_seconds
 
 _FREQUENCIES = 2000
@@ -14,6 +15,8 @@ _FREQUENCIES = 2000
 def run():
     yield _against_the_direct_sum()
     yield from _a_million_nodes()
+    yield _other_pieces()
+    yield _refined_grid()
 
 
 def _up_to_nyquist(times):
@@ -30,6 +33,36 @@ def _against_the_direct_sum():
         f"{fast:.3f} s, {direct / fast:.0f} times the direct NumPy sum's speed ({direct:.1f} s)",
         "100 times",
         direct / fast >= 100,
+    )
+
+
+def _other_pieces():
+    times, values = noisy_nodes(1_000_000)
+    integrals = partial(sbf.fourier_integrals, times, values, _up_to_nyquist(times))
+    seconds = {
+        kind: best_seconds(partial(integrals, interpolation=kind), repeats=2)
+        for kind in ("linear", "step", "pchip", "cubic")
+    }
+    return Figure(
+        "SBF, a million nodes by 2,000 frequencies, for each kind of piece",
+        ", ".join(f"{kind} {taken:.2f} s" for kind, taken in seconds.items()),
+        "1.5 s",
+        max(seconds.values()) < 1.5,
+    )
+
+
+def _refined_grid():
+    times = np.arange(176_400) / 44_100
+    record = sbf.prepare(times, ring(times, 442, 3.6e-5))
+    refined = best_seconds(lambda: sbf.measure(record, sbf.Method()))
+    # An even grid of four frequencies to each peak's width would miss none either.
+    grid = np.arange(1, 2 * len(times)) / (4 * times[-1])
+    dense = best_seconds(lambda: sbf.fourier_integrals(times, record.values, grid), repeats=1)
+    return Figure(
+        "The default spectrum of a 4 s tuning fork, refined at its peaks",
+        f"{refined:.2f} s (on a grid dense enough throughout: {dense:.2f} s)",
+        "faster than the dense grid",
+        refined < dense,
     )
 
 

@@ -34,8 +34,7 @@ class Clipping(NamedTuple):
 
 def find_clipping(times: Floats, y: Floats) -> Clipping:
     """Rows that crowd at the top or the bottom, where modes fitted to the others go further."""
-    # Where most rows lie at one end, that is where the signal rests.
-    sides = {sign: rows for sign in (1, -1) if (rows := _crowded(sign * y)).mean() < _MOST_CLIPPED}
+    sides = {sign: rows for sign in (1, -1) if (rows := _crowded(sign * y)).any()}
     free, clipped = (
         ~np.any([*sides.values(), np.zeros(len(y))], axis=0),
         np.zeros(len(y), dtype=bool),
@@ -76,8 +75,10 @@ def _fit_as_well(times: Floats, y: Floats, without: ModeFit, free: Flags, error:
 def _crowded(y: Floats) -> Flags:
     """The rows near the top: those of the band that is most crowded, or else of a wide one."""
     depth = (y.max() - y) / np.ptp(y)
-    best, chosen = _CROWDING, _USUAL_BAND
-    for band in _BANDS:
+    # A band that holds most of the rows reaches down to where the signal rests.
+    bands = [band for band in _BANDS if np.mean(depth < 2 * band) < _MOST_CLIPPED]
+    best, chosen = _CROWDING, min(_USUAL_BAND, max(bands, default=0.0))
+    for band in bands:
         top, both = (int(np.count_nonzero(depth < limit * band)) for limit in (1, 2))
         if (crowding := top / max(both - top, 1)) > best and top >= _FEWEST_ROWS:
             best, chosen = crowding, band

@@ -16,6 +16,7 @@ _STEADY_TIME_CONSTANTS = 0.05  # in the whole record
 _GROWN_POWER = 2.0
 _CRITICAL_WITHIN = (0.05, 0.25)
 _FEWEST_ALIVE = 3  # samples in a mode's first three time constants
+_SURE_ROWS, _ROWS_PER_CYCLE = 20, 3.0
 _STRAY_ERRORS, _STRAY_SWING = 8.0, 0.1
 _LIVELY_LEAD = 10.0  # times the power of the fit's error
 _LEAST_LEFT_OVER = 1e-5  # of the variance
@@ -117,12 +118,16 @@ def _not_ringing(fit: ModeFit) -> Iterator[str]:
 
 
 def _too_brief(fit: ModeFit, times: Floats) -> Iterator[str]:
-    third_s = times[min(_FEWEST_ALIVE, len(times) - 1)] - fit.start_s
-    if brief := [mode for mode in fit.modes if mode.decay_per_s * third_s > 3]:
-        yield (
-            f"the mode at {hertz(brief[0].natural_hz, 3)} is over within {_FEWEST_ALIVE} samples, "
-            "so it may only fit a glitch or an edge; choose a later start, or sample faster"
-        )
+    for mode in (mode for mode in fit.modes if mode.decay_per_s > 0):
+        alive_s = 3 * mode.decay_time_s
+        rows = int(np.searchsorted(times, fit.start_s + alive_s))
+        is_sparse = rows < min(_SURE_ROWS, _ROWS_PER_CYCLE * mode.natural_hz * alive_s)
+        if rows < len(times) and (rows <= _FEWEST_ALIVE or is_sparse):
+            yield (
+                f"the mode at {hertz(mode.natural_hz, 3)} is over within {rows + 1} samples, so it "
+                "may be an alias, or only fit a glitch; sample faster, or choose a later start"
+            )
+            return
 
 
 def _clusters(fit: ModeFit) -> Iterator[str]:

@@ -134,9 +134,9 @@ def find_modes(source: Source, framing: Framing, count: int | None, progress: Pr
 def _prepared(
     source: Source, framing: Framing, *, holding: bool
 ) -> tuple[sbf.Prepared, sbf.Prepared | None]:
-    prepare = partial(sbf.prepare, **framing._asdict(), holding=holding)
-    drive = source.drive and prepare(source.drive[0], source.drive[1])
-    return prepare(source.times_s, source.values), drive
+    start_s, end_s, remove = framing
+    prepare = partial(sbf.prepare, start_s=start_s, end_s=end_s, remove=remove, holding=holding)
+    return prepare(source.times_s, source.values), source.drive and prepare(*source.drive)
 
 
 def _samples(source: Source, record: sbf.Prepared) -> Samples:
