@@ -85,7 +85,7 @@ def hear(
         tone = analyse_note(
             samples,
             rate_hz,
-            region_s=(0, len(samples) / rate_hz) if item.is_one_note else None,
+            region_s=(0, len(samples) / rate_hz) if item.is_one_note and len(samples) else None,
             f0_hz=None if key is None else midi_to_hz(key),
             sustains=holds,
             progress=progress,

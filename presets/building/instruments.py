@@ -71,7 +71,7 @@ def add_notes(
 ) -> Built:
     """The instrument with the notes of these sources after its own. An `Audio` is a take."""
     instrument, gathered = Instrument.of(sound), gather(_listed(sources))
-    notes, _ = _placed(gathered, instrument.notes, progress)
+    notes, _ = _placed(gathered, _recorded(instrument), progress)
     return Built(_joined(instrument, notes), tuple(gathered.warnings))
 
 
@@ -93,7 +93,7 @@ def add_timbre(
     note = Note(timbre, key, source=source or timbre.name)
     nearest = instrument.notes[instrument.nearest_place(key, levels.FIRM_VELOCITY)]
     if velocity is None and timbre.recording and nearest.timbre.recording:
-        velocity = velocities_among(instrument.notes, [note], [False])[0]
+        velocity = velocities_among(_recorded(instrument), [note], [False])[0]
     note = replace(note, velocity=nearest.velocity if velocity is None else velocity)
     return _joined(instrument, [note])
 
@@ -121,7 +121,7 @@ def _placed(
 ) -> tuple[list[Note], list[Item]]:
     from presets.building.collecting import collect  # which brings in the whole analysis
 
-    held = [note.timbre.holds for note in known if note.timbre.recording]
+    held = [note.timbre.holds for note in known]
     holds = 2 * sum(held) > len(held) if held else None
     collected = collect(gathered.items, gathered.warnings, progress or no_progress, holds=holds)
     if not collected:
@@ -160,6 +160,11 @@ def _joined(instrument: Instrument, notes: Sequence[Note]) -> Instrument:
     ]
     added = levels.raised(notes, np.where(are_recorded, raise_db, lacking_db))
     return replace(instrument, notes=old + added)
+
+
+def _recorded(instrument: Instrument) -> list[Note]:
+    """The level and brightness of a drawn timbre tell nothing of a dynamic."""
+    return [note for note in instrument.notes if note.timbre.recording]
 
 
 def _listed(sources: Source | Iterable[Source]) -> list[Source]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis.arrays import Floats, to_db
 from presets.building.placing.layers import layer_means, precision_of
-from synth.instrument import TOP_VELOCITY, Instrument, Note
+from synth.instrument import TOP_VELOCITY, Instrument, Note, Sound
 from synth.loudness import at_standard_loudness, loudest_rms
 from synth.timbre import Timbre
 from synth.voicing import SETTINGS
@@ -22,8 +22,9 @@ _FULL_LAYER = 3  # notes
 _SILENT_DB = -150.0
 
 
-def with_even_levels(instrument: Instrument) -> Instrument:
+def with_even_levels(sound: Sound) -> Instrument:
     """Every key as loud as the others at its velocity. The rise with velocity stays."""
+    instrument = Instrument.of(sound)
     notes = instrument.notes
     levels_db = played_db(notes)
     sounds = levels_db > _SILENT_DB

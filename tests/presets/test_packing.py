@@ -31,6 +31,11 @@ def test_the_largest_steps_come_back():
         assert np.array_equal(unpack(pack(table), table.shape), table)
 
 
+def test_a_zero_keeps_its_sign():
+    table = -rounded_table()
+    assert unpack(pack(table), table.shape).tobytes() == table.tobytes()
+
+
 def test_an_edited_column_costs_only_itself():
     table = rounded_table()
     assert len(pack(table)) < table.size * 6 / 8  # 4 bits of each are chance

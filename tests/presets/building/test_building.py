@@ -1,4 +1,5 @@
 import threading
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -117,6 +118,24 @@ def test_added_notes_join_their_layer_at_their_own_level(two_layers):
     more, _ = add_notes(two_layers, Audio(samples, RATE))
     assert places(more) == [*places(two_layers), (69, 40), (69, 100)]
     assert heard_db(more, 69, 100) - heard_db(more, 64, 100) == pytest.approx(2, abs=0.3)
+
+
+def test_an_added_note_is_turned_down_with_its_layer(two_layers):
+    notes = tuple(replace(note, level_db=-4.0 * (note.velocity == 40)) for note in two_layers.notes)
+    assert add_timbre(replace(two_layers, notes=notes), notes[2].timbre).notes[-1].level_db == -4
+
+
+def test_a_recording_joins_a_drawn_timbre_as_a_firm_note():
+    more, _ = add_notes(find_preset("Saw"), Audio(played(67, level_db=-20), RATE))
+    assert places(more)[-1] == (67, 100)
+
+
+def test_build_evens_the_levels_when_asked(tmp_path, cli):
+    folder = folder_of(tmp_path / "in", {"C4_v90": played(60), "E4_v90": played(64, level_db=-4)})
+    notes = cli("build", folder, "-o", tmp_path / "a.timbre", "--even-levels", "--json").json[
+        "notes"
+    ]
+    assert [note["level_db"] for note in notes] == pytest.approx([-2, 2], abs=0.1)
 
 
 def test_a_drawn_timbre_or_another_gain_takes_the_level_of_its_neighbours(two_layers):

@@ -110,3 +110,11 @@ def test_bells_follow_their_library_into_the_other_octave(tmp_path):
     }
     instrument, _ = build_instrument(folder_of(tmp_path, sounds))
     assert [note.key for note in instrument.notes] == KEYS
+
+
+def test_a_close_call_stays_near_the_notes_played_beside_it():
+    """Its spectrum would be more like theirs an octave down."""
+    sounds = [played(key, level_db=-5) + played(key + 12) for key in (48, 50, 53)]
+    sounds.insert(2, played(52) + played(40, level_db=-13))
+    instrument, _ = build_from_samples(take(sounds, [0.2] * 4)[0], RATE)
+    assert [note.key for note in instrument.notes] == [48, 50, 52, 53]

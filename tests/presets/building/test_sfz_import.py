@@ -21,7 +21,7 @@ LIBRARY = r"""
 #include "Maps\SOFT.sfzh"
 <group>lovel=64
 <region>sample=Loud\my c.$EXT key=c3
-<region> pitch_keycenter=53 transpose=-2 sample=loud\G.WAV lokey=50 hikey=60
+<region> pitch_keycenter=52 transpose=-2 tune=-100 sample=loud\G.WAV lokey=50 hikey=60
 <region> sample=loud/gone.wav key=70
 <region> sample=loud/G.wav trigger=release
 <region> sample=loud/G.wav locc64=64
@@ -44,6 +44,9 @@ def test_a_library_as_people_write_them(tmp_path, encoding):
     opened = open_sound(tmp_path / "Reed.sfz" if encoding == "utf-16" else tmp_path)
     instrument, said = opened.instrument, "\n".join(opened.warnings)
     assert places(instrument) == [(48, 32), (48, 96), (55, 96)]
+    square_law_db = 40 * np.log10(96 / 127)
+    levels_db = [note.level_db for note in instrument.notes[1:]]
+    assert levels_db == pytest.approx([square_law_db] * 2, abs=0.01)
     assert not any(note.doubt for note in instrument.notes)
     assert instrument.voicing.release_s == pytest.approx(0.42, abs=0.01)  # ours falls more slowly
     for words in ("gone.wav", "cutoff", "<effect>", "1 region for releases", "pedal"):
