@@ -1,26 +1,110 @@
-"""Gains that leave a note's resonances in place when it is played on other keys."""
+"""Gains that fit an instrument's recorded notes to the other keys on which they are heard."""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Floats
-from analysis.notes import hz_to_midi
-from synth.timbre import FORMANT_ROOT_HZ, Timbre
+from analysis.arrays import Floats, Integers, from_db
+from analysis.noise_bands import BAND_CENTRES_HZ, NOISE_BANDS
+from synth.blend import trend
+from synth.blend.columns import Columns
+from synth.blend.profile import Profile
+from synth.instrument import Note
 
-# Raising a partial further than this to keep a formant would only bring up its noise.
-_MAX_FORMANT_GAIN = 16.0
+_LARGEST_DB = 18.0  # more would bring up a faint partial's noise, or undo an edit
+_TREND_SHARE = 0.5  # the rest is the note's own outline, held in place
+_TREND_FROM_KEYS = 1.5  # it sets in over this distance, so that a note's own key is untouched
+_MOST_TREND_NOTES = 48  # more take long, and have near neighbours anyway
+_BAND_WIDTHS_HZ = np.gradient(BAND_CENTRES_HZ)
 
 
-def formant_gains(timbre: Timbre, keys: Floats) -> Floats:
-    """(len(keys), K): each partial takes the level that the recording has where it now lies."""
-    order = np.argsort(timbre.ratios, kind="stable")
-    ratios, power = timbre.ratios[order], (timbre.a**2 + timbre.b**2).mean(axis=0)[order]
-    gains = np.ones((len(keys), timbre.partials))
-    if not power.any():
-        return gains
-    # Smoothing over neighbours keeps a clarinet's missing even harmonics from counting as dips.
-    smooth = np.convolve(np.pad(power, 1, mode="edge"), [0.25, 0.5, 0.25], mode="valid")
-    envelope = np.log(smooth + 1e-10 * power.max()) / 2
-    places = np.outer(2 ** ((keys - hz_to_midi(timbre.root_hz or FORMANT_ROOT_HZ)) / 12), ratios)
-    moved = np.minimum(np.exp(np.interp(places, ratios, envelope) - envelope), _MAX_FORMANT_GAIN)
-    gains[:, order] = moved * np.sqrt(power.sum() / (moved**2 @ power))[:, None]
-    return gains
+class Body(NamedTuple):
+    first_key: int
+    partials: Floats  # (keys, K)
+    noise: Floats  # (keys, NOISE_BANDS)
+
+
+class Member(NamedTuple):
+    note: Note
+    profile: Profile
+    columns: Columns
+    keys: Integers  # on which it is heard, without gaps
+
+
+def bodies(members: list[Member]) -> list[Body | None]:
+    """None for a drawn note, which stays as drawn, and for one that is only heard on its key."""
+    moves_db = [_held_in_place_db(member) for member in members]
+    modelled = [index for index, member in enumerate(members) if _has_harmonics(member)]
+    if 1 < len(modelled) <= _MOST_TREND_NOTES:
+        _add_trend([members[index] for index in modelled], [moves_db[index] for index in modelled])
+    return [
+        _body(member, move_db)
+        if member.note.timbre.recording and (member.keys != member.note.key).any()
+        else None
+        for member, move_db in zip(members, moves_db, strict=True)
+    ]
+
+
+def _has_harmonics(member: Member) -> bool:
+    shared, timbre = member.columns.shared, member.note.timbre
+    return bool(timbre.recording and (shared >= 0).all() and _is_series(timbre.ratios[shared]))
+
+
+def _is_series(ratios: Floats) -> bool:
+    return bool(np.abs(ratios[:8] / np.arange(1, len(ratios[:8]) + 1) - 1).max() < 0.1)
+
+
+def _held_in_place_db(member: Member) -> Floats:
+    """(keys, shared columns) each harmonic takes the level that the note has where it now lies."""
+    shared = member.columns.shared
+    if not _has_harmonics(member):
+        return np.zeros((len(member.keys), len(shared)))
+    power, octaves = member.profile.power[shared], np.log2(member.note.timbre.ratios[shared])
+    levels_db = 10 * np.log10(power + 1e-8 * power.max() + 1e-300)
+    # Smoothing over neighbours leaves a clarinet's weak even harmonics with their numbers.
+    outline_db = np.convolve(np.pad(levels_db, 1, mode="edge"), [0.25, 0.5, 0.25], mode="valid")
+    order, moved = np.argsort(octaves), octaves + (member.keys[:, None] - member.note.key) / 12
+    return np.asarray(np.interp(moved, octaves[order], outline_db[order]) - outline_db)
+
+
+def _add_trend(members: list[Member], moves_db: list[Floats]) -> None:
+    own_keys = [member.note.key for member in members]
+    # Beyond the outer notes there is nothing to go by.
+    inside = [(min(own_keys) <= m.keys) & (m.keys <= max(own_keys)) for m in members]
+    samples, levels_db = zip(
+        *(
+            trend.sampled(m.profile.power[m.columns.shared], m.note.key, m.note.velocity)
+            for m in members
+        ),
+        strict=True,
+    )
+    keys = [member.keys[rows] for member, rows in zip(members, inside, strict=True)]
+    estimates_db = trend.estimates_db(list(samples), list(levels_db), keys)
+    for index, move_db in enumerate(moves_db):
+        every, numbers = np.log(np.arange(1, move_db.shape[1] + 1)), np.log(samples[index].numbers)
+        changes_db = estimates_db[index] - levels_db[index]
+        for row, key, change_db in zip(
+            np.flatnonzero(inside[index]), keys[index], changes_db, strict=True
+        ):
+            share = _TREND_SHARE * min(abs(key - own_keys[index]) / _TREND_FROM_KEYS, 1)
+            move_db[row] += share * (np.interp(every, numbers, change_db) - move_db[row])
+
+
+def _body(member: Member, move_db: Floats) -> Body:
+    shared, power = member.columns.shared, member.profile.power
+    present = shared >= 0
+    moved = from_db(np.clip(move_db[:, present], -_LARGEST_DB, _LARGEST_DB))
+    kept = power[shared[present]] + 1e-300
+    gains = np.ones((len(member.keys), len(power)))
+    gains[:, shared[present]] = moved * np.sqrt(kept.sum() / (moved**2 @ kept))[:, None]
+    return Body(int(member.keys[0]), gains, _noise_gains(member))
+
+
+def _noise_gains(member: Member) -> Floats:
+    """Most of a note's noise clings to its partials, and left behind it would be a second pitch."""
+    if (power := member.profile.noise_power) is None:
+        return np.ones((len(member.keys), NOISE_BANDS))
+    density = power / _BAND_WIDTHS_HZ + 1e-300
+    factors = 2 ** ((member.keys[:, None] - member.note.key) / 12)
+    moved = np.interp(np.log(BAND_CENTRES_HZ / factors), np.log(BAND_CENTRES_HZ), density) / factors
+    return np.asarray(np.minimum(np.sqrt(moved / density), from_db(_LARGEST_DB)))

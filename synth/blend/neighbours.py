@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from analysis.arrays import Floats
+from analysis.arrays import Floats, Integers
 from synth.instrument import KEYS
 
 NEIGHBOURS = 4
@@ -33,7 +33,7 @@ def neighbour_map(places: tuple[Place, ...]) -> tuple[np.ndarray, np.ndarray]:
     weights = np.zeros((KEYS, KEYS, NEIGHBOURS), dtype=np.float32)
     for key in range(KEYS):
         near = np.flatnonzero(across[key])
-        upward = _layer_weights(layers, gaps[key] - gaps[key].min(), steps)
+        upward = _layer_weights(_force(layers), gaps[key] - gaps[key].min(), _force(steps))
         cells = across[key, near] * upward[:, np.searchsorted(layers, velocities[near])]
         cells = np.pad(cells, ((0, 0), (0, NEIGHBOURS)))
         order = np.argsort(-cells, axis=1, kind="stable")[:, : NEIGHBOURS + 1]
@@ -45,9 +45,25 @@ def neighbour_map(places: tuple[Place, ...]) -> tuple[np.ndarray, np.ndarray]:
     return indices, weights
 
 
+@lru_cache(maxsize=4)
+def heard_keys(places: tuple[Place, ...]) -> list[Integers]:
+    """For each place, the keys from its lowest to its highest with any weight."""
+    indices, weights = neighbour_map(places)
+    keys = np.nonzero(weights)[0]
+    lowest, highest = (np.array([key for key, _ in places]) for _ in range(2))
+    np.minimum.at(lowest, indices[weights != 0], keys)
+    np.maximum.at(highest, indices[weights != 0], keys)
+    return [np.arange(low, high + 1) for low, high in zip(lowest, highest, strict=True)]
+
+
 def _tents(nodes: Floats, at: Floats) -> Floats:
     """(len(at), len(nodes)) weights of straight lines between rising nodes."""
     return np.array([np.interp(at, nodes, row) for row in np.eye(len(nodes))]).T
+
+
+def _force(velocities: Floats) -> Floats:
+    """A sound changes more from soft to medium than from medium to loud."""
+    return np.asarray(np.sqrt(velocities * (KEYS - 1)))
 
 
 def _layer_weights(layers: Floats, further_keys: Floats, at: Floats) -> Floats:

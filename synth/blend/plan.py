@@ -2,18 +2,24 @@
 
 import itertools
 from collections.abc import Hashable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from analysis.arrays import Integers
+from analysis.noise_bands import NOISE_BANDS
 from synth.audible import unmuted
-from synth.blend.body import formant_gains
+from synth.blend.body import Body, Member, bodies
 from synth.blend.columns import Columns, common_columns
-from synth.blend.neighbours import neighbour_map
+from synth.blend.formants import formant_gains
+from synth.blend.neighbours import Place, heard_keys, neighbour_map
+from synth.blend.profile import Profile, profile_of
 from synth.instrument import KEYS, Instrument, Note
 from synth.morph import attack_end_s
 from synth.timbre import Timbre
+
+# Strings and bars an octave higher ring about two thirds as long.
+_PACE_PER_OCTAVE = 0.6
 
 
 @dataclass(frozen=True)
@@ -22,21 +28,26 @@ class PlannedNote:
     heard: Timbre  # without its muted partials; the same object for as long as it holds
     columns: Columns
     attack_s: float
-    body: np.ndarray | None = None  # float32 (keys, K) gains, a row for each key
-    body_first_key: int = 0
+    profile: Profile | None  # a lone note needs none
+    body: Body | None
+
+    @property
+    def usual_level(self) -> float:
+        """Notes are blended at one level, so that a loud one does not drown a soft one's colour."""
+        return float(np.sqrt(self.profile.power.sum()) + 1e-100) if self.profile else 1.0
 
 
 @dataclass(frozen=True)
 class Plan:
     identity: Hashable
     notes: list[PlannedNote]  # the takes of one place stand together
+    places: tuple[Place, ...]
     first_takes: Integers  # (places + 1,)
     pace_per_octave: float
 
     @property
     def neighbour_map(self) -> tuple[np.ndarray, np.ndarray]:
-        firsts = (self.notes[index].note for index in self.first_takes[:-1])
-        return neighbour_map(tuple((note.key, note.velocity) for note in firsts))
+        return neighbour_map(self.places)
 
 
 def plan_of(instrument: Instrument, before: Plan | None = None) -> Plan:
@@ -50,21 +61,32 @@ def plan_of(instrument: Instrument, before: Plan | None = None) -> Plan:
     known = {
         _spectrum_identity(each.note.timbre): each for each in (before.notes if before else ())
     }
-    heard = [
-        known[spectrum].heard if spectrum in known else unmuted(note.timbre)
-        for note, spectrum in zip(notes, spectra, strict=True)
-    ]
-    planned = [
-        PlannedNote(note, timbre, columns, attack_end_s(timbre))
-        for note, timbre, columns in zip(notes, heard, common_columns(heard), strict=True)
-    ]
-    if keeps_formants:
-        keys = np.arange(KEYS, dtype=float)
-        planned = [
-            replace(p, body=formant_gains(p.heard, keys).astype(np.float32)) for p in planned
+    olds = [known.get(spectrum) for spectrum in spectra]
+    heard = [old.heard if old else unmuted(n.timbre) for n, old in zip(notes, olds, strict=True)]
+    takes = {place: len(list(group)) for place, group in itertools.groupby(notes, _place)}
+    columns, places = common_columns(heard), tuple(takes)
+    if len(notes) == 1:
+        body = _formants(heard[0]) if keeps_formants else None
+        planned = [PlannedNote(notes[0], heard[0], columns[0], attack_end_s(heard[0]), None, body)]
+    else:
+        keys = dict(zip(places, heard_keys(places), strict=True))
+        members = [
+            Member(note, (old and old.profile) or profile_of(note.timbre), own, keys[_place(note)])
+            for note, old, own in zip(notes, olds, columns, strict=True)
         ]
-    takes = [len(list(group)) for _, group in itertools.groupby(notes, _place)]
-    return Plan(identity, planned, np.cumsum([0, *takes], dtype=np.int64), 0.0)
+        fitted = map(_formants, heard) if keeps_formants else bodies(members)
+        planned = [
+            PlannedNote(each.note, timbre, each.columns, each.profile.attack_s, each.profile, body)
+            for each, timbre, body in zip(members, heard, fitted, strict=True)
+        ]
+    dies = len(notes) > 1 and not any(timbre.holds or timbre.loop_s for timbre in heard)
+    first_takes = np.cumsum([0, *takes.values()], dtype=np.int64)
+    return Plan(identity, planned, places, first_takes, _PACE_PER_OCTAVE * dies)
+
+
+def _formants(timbre: Timbre) -> Body:
+    gains = formant_gains(timbre, np.arange(KEYS, dtype=float))
+    return Body(0, gains, np.ones((KEYS, NOISE_BANDS)))
 
 
 def _spectrum_identity(timbre: Timbre) -> Hashable:
@@ -74,5 +96,5 @@ def _spectrum_identity(timbre: Timbre) -> Hashable:
     return *map(id, arrays), *course, frozenset(timbre.muted), frozenset(timbre.soloed)
 
 
-def _place(note: Note) -> tuple[int, int]:
+def _place(note: Note) -> Place:
     return note.key, note.velocity

@@ -23,8 +23,7 @@ FRAMES = structure(
     times_s=_int,  # -> float64 (count,)
     pitch=_int,  # -> float64 (count,)
     loudness=_int,  # -> float64 (count,) the highest level still to come
-    shared_level=_int,  # -> float64 (count,) root of the power in the shared columns
-    own_level=_int,  # -> likewise, in the note's own columns
+    own_level=_int,  # -> float64 (count,) root of the power in the note's own columns
     coefficients=_int,  # -> float32 (count, 2, width): real and imaginary parts of a - ib
     noise=_int,  # -> float32 (count, NOISE_BANDS)
 )
@@ -49,10 +48,11 @@ TABLE = structure(
 PLACED = structure(
     table=_int,  # -> TABLE
     scale=_real,  # from the table's values to the timbre's
-    gain=_real,  # that, with the note's level
+    evenness=_real,  # from the table's values to the one level at which notes are blended
+    gain=_real,  # from there to the note's level
     key=_real,
     velocity=_real,
-    body=_int,  # -> float32 (body_keys, width) gains that keep resonances in place, by key
+    body=_int,  # -> float32 (body_keys, width + NOISE_BANDS) gains that fit it to each key
     body_first_key=_int,
     body_keys=_int,
 )

@@ -13,6 +13,7 @@ from synth.engine.preparing.blob import Blob
 from synth.engine.preparing.table import Table, make_table
 from synth.instrument import TOP_VELOCITY, Instrument
 
+_MOST_EVENNESS = 1e4  # for a note that is silent at its start
 _BODY = np.dtype([("gains", np.int64)])
 
 
@@ -53,9 +54,14 @@ def make_side(instrument: Instrument, before: Side | None, *, as_recorded: bool 
 def _place(side: Blob, placed: np.ndarray, planned: PlannedNote, table: Table) -> None:
     note = planned.note
     side.link(placed, placed["table"], table.blob)
-    placed["scale"], placed["gain"] = table.scale, table.scale * from_db(note.level_db)
+    level = planned.usual_level if planned.profile else table.scale
+    placed["scale"], placed["evenness"] = table.scale, min(table.scale / level, _MOST_EVENNESS)
+    placed["gain"] = table.scale / placed["evenness"] * from_db(note.level_db)
     placed["key"], placed["velocity"] = note.key, note.velocity / TOP_VELOCITY
-    if planned.body is not None:
-        body = Blob(_BODY, gains=planned.body.take(table.partials, axis=1))
-        side.link(placed, placed["body"], body, int(body.header["gains"][0]))
-        placed["body_first_key"], placed["body_keys"] = planned.body_first_key, len(planned.body)
+    if (body := planned.body) is not None:
+        gains = np.hstack(
+            [body.partials.take(table.partials, axis=1), body.noise], dtype=np.float32
+        )
+        blob = Blob(_BODY, gains=gains)
+        side.link(placed, placed["body"], blob, int(blob.header["gains"][0]))
+        placed["body_first_key"], placed["body_keys"] = body.first_key, len(gains)

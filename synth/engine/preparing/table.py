@@ -91,7 +91,6 @@ def _frames(timbre: Timbre, partials: Integers, own_width: int, scale: float) ->
         "pitch": timbre.pitch,
         # What is still to come counts, or a slow swell would be dropped as quiet.
         "loudness": np.maximum.accumulate(np.hypot(own, shared)[::-1])[::-1],
-        "shared_level": shared,
         "own_level": own,
         "coefficients": coefficients,
     }

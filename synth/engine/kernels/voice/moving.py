@@ -60,7 +60,8 @@ def move(engine: Record, patch: Record, voice: Record, elapsed_s: float) -> tupl
         store(voice.noise, band, load(bank.spectra[0].noise, band))
     _set_level(engine, patch, note, morph, gain * tilt_gain)
     note.shown_gain = note.lift * tilt_gain * gain / (bank.mixes[0].gain + 1e-300)
-    note.shown_gain *= record_at(bank.mixes[0].carrier.placed, PLACED).scale
+    carrier = record_at(bank.mixes[0].carrier.placed, PLACED)
+    note.shown_gain *= carrier.scale / carrier.evenness
     tables = bank.mixes[0].count + (bank.mixes[1].count if morph else 0)
     passes = (bank.filter.kind != OFF) + (dark > 0) + (now.tilt_db != 0) + 2 * (note.pan != 0)
     extra = (_JOIN_WORK + _TABLE_WORK * tables) * (tables > 1) + _SHAPING_WORK * passes
@@ -154,7 +155,8 @@ def _set_level(engine: Record, patch: Record, note: Record, morph: float, gain: 
     frames = record_at(own.carrier.frames, FRAMES)
     note.vigour = 1.0
     if not rising and (now.sustain < _SUSTAINED or timeline.dies(frames)):
-        note.vigour = level * own.loudness / (choosing.first_loudness(frames) + 1e-300)
+        left = choosing.curve_at(own.carrier, frames.loudness)
+        note.vigour = level * left / (choosing.first_loudness(frames) + 1e-300)
     has_ended = (own.has_ended or morph == 1) and (not morph or partner.has_ended)
     if has_ended or (level == 0 and not rising):
         note.status = FADING

@@ -1,17 +1,17 @@
-"""Reads one side's amplitudes and noise out of its tables, blending their levels in dB."""
+"""Reads one side's amplitudes and noise out of its tables, and blends their levels."""
 
 import math
 
 import numpy as np
 
 from analysis.noise_bands import NOISE_BANDS
-from synth.blend.levels import FLOOR, LOUDEST_OWN_GAIN, SILENT
-from synth.engine.kernels.maths import exp2, log2, within
+from synth.blend.levels import LARGEST_LIFT, LOUDEST_OWN_GAIN, SILENT
+from synth.engine.kernels.maths import within
 from synth.engine.kernels.voice.choosing import curve_at
 from synth.engine.layout import LANES, OWN_COLUMNS, Lanes, Record, Row
 from synth.engine.layout.sound import FRAMES, PLACED, TABLE
 from synth.engine.native.compiler import inlined, kernel
-from synth.engine.native.lanes import greater, load, root, spread, store, total
+from synth.engine.native.lanes import load, root, spread, store, total
 from synth.engine.native.memory import array_at, record_at
 
 
@@ -28,24 +28,20 @@ def read_side(mix: Record, spectrum: Record, first: int, end: int) -> None:
 def read_noise(mix: Record, spectrum: Record, gain: float) -> None:
     for band in range(0, NOISE_BANDS, LANES):
         store(spectrum.noise, band, 0.0)
-    floor_octaves = math.log2(SILENT)
     for index in range(mix.count):
         reading = mix.readings[index]
-        frames = record_at(reading.frames, FRAMES)
+        frames, placed = record_at(reading.frames, FRAMES), record_at(reading.placed, PLACED)
+        if not (frames.noise and gain):
+            continue
         rows = array_at(reading.frames + frames.noise, (frames.count, NOISE_BANDS), np.float32)
-        before, after = reading.frame, min(reading.frame + 1, frames.count - 1)
+        before, after = rows[reading.frame], rows[min(reading.frame + 1, frames.count - 1)]
+        lower, upper, key_share = _body_around(reading, mix.key)
+        share, weight = spread(reading.share), spread(gain * reading.weight * placed.evenness)
         for band in range(0, NOISE_BANDS, LANES):
-            level = spread(0.0)
-            if frames.noise:
-                level = _between(rows[before], rows[after], band, spread(reading.share))
-            if mix.count > 1:
-                level = (log2(level + SILENT) - floor_octaves) * reading.weight
+            level = _between(before, after, band, share) * weight
+            if placed.body:
+                level *= _between(lower, upper, len(lower) - NOISE_BANDS + band, key_share)
             store(spectrum.noise, band, load(spectrum.noise, band) + level)
-    for band in range(0, NOISE_BANDS, LANES):
-        level = load(spectrum.noise, band)
-        if mix.count > 1:
-            level = greater(exp2(level) - 1.001, 0.0) * SILENT
-        store(spectrum.noise, band, level * gain)
 
 
 @inlined
@@ -65,7 +61,7 @@ def _frames_around(reading: Record) -> tuple[Row, Row]:
 def _body_around(reading: Record, key: float) -> tuple[Row, Row, Lanes]:
     placed, width = record_at(reading.placed, PLACED), record_at(reading.table, TABLE).width
     keys = max(placed.body_keys, 1)
-    rows = array_at(reading.placed + placed.body, (keys, width), np.float32)
+    rows = array_at(reading.placed + placed.body, (keys, width + NOISE_BANDS), np.float32)
     place = within(key - placed.body_first_key, 0.0, keys - 1.0)
     return rows[int(place)], rows[min(int(place) + 1, keys - 1)], spread(place - int(place))
 
@@ -75,33 +71,40 @@ def _read_carrier(mix: Record, spectrum: Record, first: int, end: int) -> None:
     reading, table = mix.carrier, record_at(mix.carrier.table, TABLE)
     (before, after), share = _frames_around(reading), spread(reading.share)
     lower, upper, key_share = _body_around(reading, mix.key)
-    start, width, has_body = table.first, table.width, record_at(reading.placed, PLACED).body != 0
+    placed, start, width = record_at(reading.placed, PLACED), table.first, table.width
+    has_body, evenness = placed.body != 0, spread(placed.evenness)
+    low, high = min(max(first, start), end), max(min(end, start + width), first)
+    for k in range(low, high, LANES):
+        gain = _between(lower, upper, k - start, key_share) * evenness if has_body else evenness
+        store(spectrum.real, k, _between(before, after, k - start, share) * gain)
+        store(spectrum.imaginary, k, _between(before, after, k - start + width, share) * gain)
+    _silence(spectrum, first, low)
+    _silence(spectrum, high, end)
+
+
+@kernel
+def _silence(spectrum: Record, first: int, end: int) -> None:
     for k in range(first, end, LANES):
-        real = imaginary = spread(0.0)
-        if start <= k < start + width:
-            real = _between(before, after, k - start, share)
-            imaginary = _between(before, after, k - start + width, share)
-            if has_body:
-                gain = _between(lower, upper, k - start, key_share)
-                real, imaginary = real * gain, imaginary * gain
-        store(spectrum.real, k, real)
-        store(spectrum.imaginary, k, imaginary)
+        store(spectrum.real, k, 0.0)
+        store(spectrum.imaginary, k, 0.0)
 
 
 @kernel
 def _blend_shared(mix: Record, spectrum: Record, end: int) -> None:
-    """A mean in dB loses power where the notes differ; the lift makes that good."""
-    sizes, wanted, floor = spectrum.sizes, 1.0, 1.0
+    """The mean of the amplitudes' roots: nearly one in dB, but a partial that one note lacks stays.
+
+    The lift gives the whole the notes' mean level in dB, so there is no dip between them.
+    """
+    sizes, wanted = spectrum.sizes, 1.0
     for k in range(OWN_COLUMNS, end, LANES):
         store(sizes, k, 0.0)
     for index in range(mix.count):
         reading = mix.readings[index]
-        table, frames = record_at(reading.table, TABLE), record_at(reading.frames, FRAMES)
+        table, placed = record_at(reading.table, TABLE), record_at(reading.placed, PLACED)
         (before, after), share = _frames_around(reading), spread(reading.share)
         lower, upper, key_share = _body_around(reading, mix.key)
-        start, width, has_body = table.first, table.width, record_at(reading.placed, PLACED).body
-        own_floor = (FLOOR * curve_at(reading, frames.shared_level)) ** 2 + SILENT**2
-        over_floor, weight, powers = spread(1 / own_floor), spread(reading.weight), spread(0.0)
+        start, width, has_body = table.first, table.width, placed.body != 0
+        weight, powers = spread(reading.weight * math.sqrt(placed.evenness)), spread(0.0)
         for k in range(OWN_COLUMNS, min(end, start + width), LANES):
             real = _between(before, after, k - start, share)
             imaginary = _between(before, after, k - start + width, share)
@@ -110,29 +113,29 @@ def _blend_shared(mix: Record, spectrum: Record, end: int) -> None:
                 gain = _between(lower, upper, k - start, key_share)
                 power *= gain * gain
             powers += power
-            store(sizes, k, load(sizes, k) + weight * log2(1.0 + power * over_floor))
-        wanted *= (total(powers) + SILENT**2) ** reading.weight
-        floor *= own_floor**reading.weight
+            store(sizes, k, load(sizes, k) + weight * root(root(power)))
+        wanted *= (math.sqrt(total(powers)) * placed.evenness + SILENT) ** reading.weight
     powers = spread(0.0)
     for k in range(OWN_COLUMNS, end, LANES):
-        power = greater(exp2(load(sizes, k)) - 1.0001, 0.0) * floor
-        powers += power
-        store(sizes, k, root(power))
-    mix.lift = min(math.sqrt(wanted / (total(powers) + SILENT**2)), 1 / FLOOR)
+        size = load(sizes, k) * load(sizes, k)
+        powers += size * size
+        store(sizes, k, size)
+    mix.lift = min(wanted / (math.sqrt(total(powers)) + SILENT), LARGEST_LIFT)
 
 
 @kernel
 def _scale_own(mix: Record, spectrum: Record, first: int) -> None:
     """Partials that only the carrier has take on the level of the others' own."""
-    wanted = 1.0
+    wanted = 0.0
     for index in range(mix.count):
-        reading = mix.readings[index]
-        frames = record_at(reading.frames, FRAMES)
-        floor = FLOOR * curve_at(reading, frames.shared_level) + SILENT
-        wanted *= (curve_at(reading, frames.own_level) + floor) ** reading.weight
-    frames = record_at(mix.carrier.frames, FRAMES)
-    floor = FLOOR * curve_at(mix.carrier, frames.shared_level) + SILENT
-    gain = min(wanted / (curve_at(mix.carrier, frames.own_level) + floor), LOUDEST_OWN_GAIN)
+        wanted += mix.readings[index].weight * _own_level(mix.readings[index])
+    gain = min(wanted / _own_level(mix.carrier), LOUDEST_OWN_GAIN) / mix.lift
     for k in range(first, OWN_COLUMNS, LANES):
         real, imaginary = load(spectrum.real, k), load(spectrum.imaginary, k)
-        store(spectrum.sizes, k, root(real * real + imaginary * imaginary) * (gain / mix.lift))
+        store(spectrum.sizes, k, root(real * real + imaginary * imaginary) * gain)
+
+
+@kernel
+def _own_level(reading: Record) -> float:
+    level = curve_at(reading, record_at(reading.frames, FRAMES).own_level)
+    return float(level * record_at(reading.placed, PLACED).evenness + SILENT)

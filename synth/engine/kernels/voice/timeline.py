@@ -80,7 +80,9 @@ def set_gain(engine: Record, patch: Record, note: Record, side: int, dynamics: f
         placed, frames = record_at(reading.placed, PLACED), record_at(reading.frames, FRAMES)
         gain *= placed.gain if mix.count == 1 else placed.gain**reading.weight
         velocity += reading.weight * placed.velocity
-        mix.loudness += reading.weight * choosing.curve_at(reading, frames.loudness)
+        mix.loudness += (
+            reading.weight * placed.evenness * choosing.curve_at(reading, frames.loudness)
+        )
     level = NOTE_GAIN * math.exp(_DB * own_values(engine, patch, side).level_db)
     level = min(level, _LOUDEST_NOTE / DEFAULT_VELOCITY**2 / choosing.side_of(patch, side).peak)
     mix.gain = gain * level / math.sqrt(copies) * (dynamics / velocity) ** 2
