@@ -12,7 +12,7 @@ from synth.blend.profile import Profile
 from synth.instrument import Note
 
 _LARGEST_DB = 18.0  # more would bring up a faint partial's noise, or undo an edit
-_TREND_SHARE = 0.5  # the rest is the note's own outline, held in place
+_TREND_SHARE = 0.7  # the rest is the note's own outline, held in place
 _TREND_FROM_KEYS = 1.5  # it sets in over this distance, so that a note's own key is untouched
 _MOST_TREND_NOTES = 48  # more take long, and have near neighbours anyway
 _BAND_WIDTHS_HZ = np.gradient(BAND_CENTRES_HZ)
