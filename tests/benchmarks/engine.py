@@ -6,16 +6,19 @@ from pathlib import Path
 
 import numpy as np
 
-from analysis.notes import hz_to_midi
+from analysis.notes import hz_to_midi, midi_to_hz
+from presets.building import build_instrument
+from synth.edits.motion import with_partner
 from synth.edits.spectral import stretch
 from synth.engine import event
+from synth.engine.calibration import work_budget
 from synth.render import performance
 from synth.score import midi_score
 from synth.sources.shapes import shape
 from tests.benchmarks.rig import analysed
 from tests.benchmarks.timing import DATA, Figure, best_seconds
 from tests.measure import RATE_HZ
-from tests.sounds import engine_for
+from tests.sounds import engine_for, harmonics, routed
 
 STIFFNESS = 1e-7
 ORCHESTRA = """<CsoundSynthesizer>
@@ -34,7 +37,7 @@ instr 1
     tableiw 0.01 / ik, ik - 1, gilevels
     ik += 1
   od
-  out adsynt2(1, p4, gisine, giratios, gilevels, 1024)
+  out adsynt2(1, p4, gisine, giratios, gilevels, {partials})
 endin
 </CsInstruments>
 <CsScore>
@@ -44,55 +47,83 @@ endin
 """
 
 
-def csound_partials(voices=16):
-    """From the difference of two lengths, which leaves its start-up out."""
+def csound_load(frequencies_hz, partials):
+    """The share of a core, from the difference of two lengths, which leaves its start-up out."""
 
     def seconds_for(length_s):
-        notes = "\n".join(f"i1 0 {length_s} {18 + voice / 8}" for voice in range(voices))
+        notes = "\n".join(f"i1 0 {length_s} {hz}" for hz in frequencies_hz)
+        text = ORCHESTRA.format(stiffness=f"{STIFFNESS:.9f}", notes=notes, partials=partials)
         with tempfile.TemporaryDirectory() as folder:
-            (path := Path(folder, "peer.csd")).write_text(
-                ORCHESTRA.format(stiffness=f"{STIFFNESS:.9f}", notes=notes)
-            )
+            (path := Path(folder, "peer.csd")).write_text(text)
             command = ["csound", "-n", "-d", "-m0", path]
             return best_seconds(lambda: subprocess.run(command, capture_output=True, check=True))
 
-    return voices * 1024 * 2 / (seconds_for(2.1) - seconds_for(0.1))
+    length_s = 40_000 / (len(frequencies_hz) * partials)
+    return (seconds_for(length_s + 0.1) - seconds_for(0.1)) / length_s
 
 
-def load_and_partials(timbre, pitches, seconds=0.6):
-    """The share of a core, and the partials below Nyquist that were sounding."""
-    engine = engine_for(timbre)
+def load(sound, pitches, seconds=0.3):
+    """The share of a core."""
+    engine = engine_for(sound)
     for key, pitch in enumerate(pitches):
         engine.send(event.note_on(key, pitch, 0.2))
     engine.process(RATE_HZ // 10)
-    load = best_seconds(lambda: engine.process(round(seconds * RATE_HZ)), 5) / seconds
-    notes = engine.state["voices"]["note"]
-    assert np.count_nonzero(notes["status"]) == len(pitches)
-    return load, int(notes["count"][notes["status"] > 0].sum())
+    share = best_seconds(lambda: engine.process(round(seconds * RATE_HZ)), 9) / seconds
+    assert engine.state["sounding_voices"] == len(pitches)
+    return share
+
+
+def stretched_saw(partials):
+    return stretch(harmonics(*0.6 / np.arange(1, partials + 1)), STIFFNESS)
+
+
+def low_pitches(voices, partials):
+    """So that every partial lies below half the rate."""
+    return hz_to_midi(18 * 1024 / partials) + np.arange(voices) / 32
+
+
+def beside_csound():
+    for voices, partials, times in (1, 1024, 6), (32, 512, 16), (64, 1024, 12):
+        pitches = low_pitches(voices, partials)
+        ours = load(stretched_saw(partials), pitches)
+        peer = csound_load([midi_to_hz(pitch) for pitch in pitches], partials)
+        measured = f"{ours:.2%} of a core, {peer / ours:.1f}× Csound ({peer:.1%})"
+        what = f"{voices} voices of {partials:,} stretched partials"
+        yield Figure(what, measured, f"{times}×", peer >= times * ours)
+
+
+def modulated():
+    routes = "lfo1:filter_hz=2", "lfo2:morph=0.3", "lfo3:pitch=0.1", "env2:level_db=-3"
+    for what, sound, partner, pitches in (
+        (
+            "of 1,024",
+            stretched_saw(1024),
+            stretch(shape("square"), STIFFNESS),
+            low_pitches(64, 1024),
+        ),
+        ("from A0 to C8", shape("saw"), shape("square"), np.linspace(21, 108, 64).round()),
+        ("of a cello and a saw", analysed("cello_C2"), shape("saw"), 36 + np.arange(64) / 32),
+    ):
+        moving = routed(with_partner(sound, partner, 0.4), *routes, filter_hz=2000)
+        plain, full = load(sound, pitches), load(moving, pitches)
+        measured = f"{full:.1%} of a core, {full / plain:.2f}× the plain {plain:.1%}"
+        what = f"64 voices {what} with the filter, a morph and four routes"
+        yield Figure(what, measured, "2×", full <= 2 * plain)
+
+
+def chopin():
+    built = build_instrument([DATA / "instruments" / "piano" / "given"]).instrument
+    score = midi_score(DATA / "midi" / "Chopin_op10_no3_p01.mid")
+    for what, piano in ("one recorded piano note", analysed("piano_C4")), ("a built piano", built):
+        speed = score.length_s / best_seconds(lambda p=piano: performance(p, score).samples())
+        limiter = (rendering := performance(piano, score)).samples().any() and rendering.warnings
+        measured = f"{speed:.0f}× real time, limiter {'used' if limiter else 'idle'}"
+        yield Figure(f"Chopin's étude on {what}", measured, "60×", speed >= 60)
 
 
 def run():
-    peer = csound_partials()
-    cello = analysed("cello_C2").voiced(vibrato_cents=10)
-    assert cello.noise is not None
-    for what, timbre, lowest_hz, times in (
-        ("Stretched partials in real time on a core", stretch(shape("saw"), STIFFNESS), 18, 8),
-        ("The same, a recorded cello with vibrato and noise", cello, cello.root_hz, 5),
-    ):
-        load, partials = load_and_partials(timbre, hz_to_midi(lowest_hz) + np.arange(64) / 32)
-        measured = f"{partials / load:,.0f}, {partials / load / peer:.1f}× Csound's {peer:,.0f}"
-        yield Figure(what, measured, f"{times}×", partials / load >= times * peer)
-
-    load, partials = load_and_partials(shape("saw"), np.linspace(21, 108, 64).round())
-    what = "64 voices of a full saw, A0 to C8"
-    yield Figure(what, f"{load:.1%} of a core, {partials:,} partials", "10%", load < 0.1)
-
-    piano = analysed("piano_C4")
-    score = midi_score(DATA / "midi" / "Chopin_op10_no3_p01.mid", piano.voicing)
-    speed = score.length_s / best_seconds(lambda: performance(piano, score).samples())
-    peak = np.abs((rendering := performance(piano, score)).samples()).max()
-    limiter = "used" if rendering.warnings else "idle"
-    measured = f"{speed:.0f}× real time, peak {peak:.2f}, limiter {limiter}"
-    yield Figure(
-        "Chopin's étude on a recorded piano", measured, "20×, unclipped", speed >= 20 and peak < 1
-    )
+    yield from beside_csound()
+    yield from modulated()
+    yield from chopin()
+    budget = work_budget(RATE_HZ)
+    yield Figure("Plain partials allowed live", f"{budget:,.0f}", "65,536", budget >= 65_536)
