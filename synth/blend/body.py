@@ -13,8 +13,9 @@ from synth.instrument import Note
 
 _LARGEST_DB = 18.0  # more would bring up a faint partial's noise, or undo an edit
 _TREND_SHARE = 0.7  # the rest is the note's own outline, held in place
-_TREND_FROM_KEYS = 1.5  # it sets in over this distance, so that a note's own key is untouched
 _MOST_TREND_NOTES = 48  # more take long, and have near neighbours anyway
+# Some of a note's noise is flutter in its partials, which a blend averages away.
+_NOISE_MAKE_UP_DB = 1.5
 _BAND_WIDTHS_HZ = np.gradient(BAND_CENTRES_HZ)
 
 
@@ -86,7 +87,7 @@ def _add_trend(members: list[Member], moves_db: list[Floats]) -> None:
         for row, key, change_db in zip(
             np.flatnonzero(inside[index]), keys[index], changes_db, strict=True
         ):
-            share = _TREND_SHARE * min(abs(key - own_keys[index]) / _TREND_FROM_KEYS, 1)
+            share = _TREND_SHARE * (key != own_keys[index])
             move_db[row] += share * (np.interp(every, numbers, change_db) - move_db[row])
 
 
@@ -107,4 +108,5 @@ def _noise_gains(member: Member) -> Floats:
     density = power / _BAND_WIDTHS_HZ + 1e-300
     factors = 2 ** ((member.keys[:, None] - member.note.key) / 12)
     moved = np.interp(np.log(BAND_CENTRES_HZ / factors), np.log(BAND_CENTRES_HZ), density) / factors
-    return np.asarray(np.minimum(np.sqrt(moved / density), from_db(_LARGEST_DB)))
+    make_up = from_db(_NOISE_MAKE_UP_DB * (factors != 1))
+    return np.asarray(np.minimum(make_up * np.sqrt(moved / density), from_db(_LARGEST_DB)))

@@ -62,8 +62,8 @@ def _tents(nodes: Floats, at: Floats) -> Floats:
 
 
 def _force(velocities: Floats) -> Floats:
-    """A sound changes more from soft to medium than from medium to loud."""
-    return np.asarray(np.sqrt(velocities * (KEYS - 1)))
+    """Like level, colour follows the logarithm of velocity. Near 40, one step counts as 1."""
+    return np.asarray(40 * np.log1p(velocities))
 
 
 def _layer_weights(layers: Floats, further_keys: Floats, at: Floats) -> Floats:

@@ -85,7 +85,7 @@ def _covariance(one: np.ndarray, other: np.ndarray) -> np.ndarray:
     keys, dynamics = np.abs(keys), np.abs(dynamics)
     outline = 27**2 * np.exp(-(numbers**2 + frequencies**2 + dynamics**2) / 18) + 20**2
     body = 3.1**2 * np.exp(-frequencies / 0.16 - keys / 13)
-    register = 3.0**2 * np.exp(-keys / 4.2 - dynamics / 0.4 - numbers**2 / (2 * 0.24**2))
+    register = 3.0**2 * np.exp(-keys / 4.2 - dynamics / 2 - numbers**2 / (2 * 0.5**2))
     by_number = 2.2**2 * (numbers == 0) * 2 ** (-0.86 * one[2, :, None])
     hollowness = 0.6**2 * np.outer(one[3], other[3]) * np.exp(-frequencies / 2.8)
     return np.asarray(outline + body + register + (by_number + hollowness) * np.exp(-keys / 35))
