@@ -17,7 +17,7 @@ from ui.shell import Shell
 from ui.widgets.controls import label
 
 _ABOUT = (
-    "The whole sound with Sinewright's engine and this tuning, for a DAW. Its settings and"
+    "The whole sound with Sinewright's engine and your tuning, for a DAW. Its settings and"
     " macros become parameters. The first export takes up to a minute."
 )
 _PLACES = {"This computer's plug-in folder": True, "Another folder…": False}

@@ -32,7 +32,12 @@ EXPORTED void free(void *memory) { allocations++, __libc_free(memory); }
 
 enum { SET_UP, ACTIVATE, PROCESSING, EVENT, POINT, CONTROL, TRANSPORT, PROCESS, TAIL, CLASS_ID };
 enum { MOST = 1 << 15, MOST_LISTS = 32 };
-typedef struct { const void *methods; uint32_t id; int32_t count, offsets[MOST]; double shares[MOST]; } List;
+typedef struct {
+    const void *methods;
+    uint32_t id;
+    int32_t count, offsets[MOST];
+    double shares[MOST];
+} List;
 
 static HostEvent events[MOST];
 static List lists[MOST_LISTS];
@@ -40,7 +45,7 @@ static int32_t event_count, list_count;
 static float left[MOST], right[MOST];
 
 static int32_t count_events(void *self) { return event_count; }
-static Result get_event(void *self, int32_t index, HostEvent *event) { return *event = events[index], OK; }
+static Result get_event(void *self, int32_t index, HostEvent *to) { return *to = events[index], OK; }
 static int32_t count_lists(void *self) { return list_count; }
 static Points *get_list(void *self, int32_t index) { return (Points *)&lists[index]; }
 static uint32_t list_id(void *self) { return ((List *)self)->id; }
@@ -55,7 +60,8 @@ static const typeof(*(Points)0) point_methods = {{0}, list_id, count_points, get
 static void add_point(uint32_t id, int32_t offset, double share) {
     List *list = lists;
     while (list < lists + list_count && list->id != id) list++;
-    if (list == lists + list_count) list->methods = &point_methods, list->id = id, list->count = 0, list_count++;
+    if (list == lists + list_count)
+        list->methods = &point_methods, list->id = id, list->count = 0, list_count++;
     list->offsets[list->count] = offset, list->shares[list->count++] = share;
 }
 
@@ -88,24 +94,29 @@ int main(void) {
     for (double s[8]; fread(s, sizeof s, 1, steps);) {
         uint32_t id;
         switch ((int)s[0]) {
-        case SET_UP: answer((*processor)->set_up(processor, &(Setup){0, FLOAT32, MOST, s[1]})); break;
+        case SET_UP:
+            answer((*processor)->set_up(processor, &(Setup){0, FLOAT32, MOST, s[1]}));
+            break;
         case ACTIVATE: (*component)->set_active(component, s[1]); break;
         case PROCESSING: (*processor)->set_processing(processor, s[1]); break;
         case EVENT:
-            events[event_count] = (HostEvent){.offset = s[1], .type = s[2], .channel = s[3], .key = s[4],
-                                              .start = {s[5], s[6], 0, s[7] - 1}};
+            events[event_count] = (HostEvent){.offset = s[1], .type = s[2], .channel = s[3],
+                                              .key = s[4], .start = {s[5], s[6], 0, s[7] - 1}};
             if (s[2] == NOTE_ENDS) events[event_count].end.id = s[7] - 1;
             event_count++;
             break;
-        case POINT: add_point(s[2], s[1], (*controller)->share_of_value(controller, s[2], s[3])); break;
+        case POINT:
+            add_point(s[2], s[1], (*controller)->share_of_value(controller, s[2], s[3]));
+            break;
         case CONTROL:
-            if ((*mapping)->parameter_for(mapping, 0, s[2], s[3], &id) == OK) add_point(id, s[1], s[4]);
+            if ((*mapping)->parameter_for(mapping, 0, s[2], s[3], &id) == OK)
+                add_point(id, s[1], s[4]);
             break;
         case TRANSPORT: transport = (Transport){.flags = s[1], .bpm = s[2], .beat = s[3]}; break;
         case TAIL: answer((*processor)->tail_frames(processor)); break;
         case CLASS_ID: for (int n = 0; n < 16; n++) answer(info.id.bytes[n]); break;
         case PROCESS:
-            for (int n = 0; n < s[1]; n++) left[n] = right[n] = 9;  // what a host leaves lying there
+            for (int n = 0; n < s[1]; n++) left[n] = right[n] = 9;  // left lying by the host
             Buffers out = {s[2], 0, (float *[]){left, right}};
             Block block = {0, FLOAT32, s[1], 0, s[2] > 0, NULL, &out, &changes, NULL, &event_list,
                            NULL, transport.flags ? &transport : NULL};

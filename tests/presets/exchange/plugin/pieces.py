@@ -59,6 +59,7 @@ TUNE = timed(
     "8192: e0 11 50, d0 60, b1 4a 70; 9000: a0 3d 55; 12288: b0 40 00, b0 07 60; 14321: 80 3d 00;"
     "16384: e1 00 10; 17001: 90 55 50; 20011: 81 48 00; 21000: 80 55 00"
 )
+BETWEEN_BLOCKS = [(at + 37 * place, sent) for place, (at, sent) in enumerate(TUNE)]
 
 
 def write_midi(path, messages, rate_hz, bpm=120):

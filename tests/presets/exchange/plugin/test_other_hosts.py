@@ -12,6 +12,7 @@ from synth.tail import tail_s
 from tests.presets.exchange.plugin import other_hosts as hosts
 from tests.presets.exchange.plugin.other_hosts import in_a_new_process
 from tests.presets.exchange.plugin.pieces import (
+    BETWEEN_BLOCKS,
     CLOSE_DB,
     SOUNDS,
     TUNE,
@@ -25,15 +26,16 @@ from tests.shared_data import shared_file
 
 
 @pytest.mark.parametrize(
-    ("host", "play", "rate_hz", "block"),
+    ("host", "play", "tune", "rate_hz", "block"),
     [
-        ("pedalboard", hosts.play_in_pedalboard, 44_100, 4096),
-        ("minihost", hosts.play_in_minihost, 48_000, 32),
+        ("pedalboard", hosts.play_in_pedalboard, TUNE, 44_100, 4096),
+        ("minihost", hosts.play_in_minihost, BETWEEN_BLOCKS, 48_000, 1000),
     ],
+    ids=["pedalboard", "minihost"],
 )
-def test_every_kind_of_sound_plays_as_rendered(host, play, rate_hz, block, bundles):
-    wanted = {name: rendered(make(), TUNE, rate_hz) for name, make in SOUNDS.items()}
-    calls = [(play, bundles[name], TUNE, len(wanted[name]), rate_hz, block) for name in SOUNDS]
+def test_every_kind_of_sound_plays_as_rendered(host, play, tune, rate_hz, block, bundles):
+    wanted = {name: rendered(make(), tune, rate_hz) for name, make in SOUNDS.items()}
+    calls = [(play, bundles[name], tune, len(wanted[name]), rate_hz, block) for name in SOUNDS]
     for name, played in zip(SOUNDS, in_a_new_process(host, *calls), strict=True):
         assert error_db(played, wanted[name]) < CLOSE_DB, name
 

@@ -14,6 +14,7 @@ from synth.voicing import SETTINGS
 from tests.presets.exchange.plugin import bare_host as do
 from tests.presets.exchange.plugin.bare_host import blocks, opening, setting
 from tests.presets.exchange.plugin.pieces import (
+    BETWEEN_BLOCKS,
     CLOSE_DB,
     LATENCY,
     SOUNDS,
@@ -28,7 +29,6 @@ from tests.presets.exchange.plugin.pieces import (
 )
 from tests.sounds import engine_for
 
-BETWEEN_BLOCKS = [(at + 37 * place, sent) for place, (at, sent) in enumerate(TUNE)]
 UNEVEN = (1, 63, 0, 129, 2, 4099, 64, 777)
 NOTE = timed("70: 90 45 64; 5000: 80 45 00")
 

@@ -1,6 +1,8 @@
 // An instance's birth and end, and its faces.
 #include "plugin.h"
 
+enum { RATE_UNTIL_TOLD_HZ = 44100 };
+
 Result create_plugin(const Uid *wanted, void **made) {
     Plugin *plugin = calloc(1, sizeof *plugin);
     if (!plugin || !(plugin->sound = load_sound())) {
@@ -12,7 +14,9 @@ Result create_plugin(const Uid *wanted, void **made) {
     plugin->needs = (Face){&needs_methods, plugin};
     plugin->controller = (Face){&controller_methods, plugin};
     plugin->mapping = (Face){&mapping_methods, plugin};
-    plugin->users = 1, plugin->engine = best_engine(), plugin->rate_hz = 44100;
+    plugin->users = 1;
+    plugin->engine = best_engine();
+    plugin->rate_hz = RATE_UNTIL_TOLD_HZ;
     for (int32_t parameter = 0; parameter < PARAMETERS; parameter++)
         plugin->values[parameter] = first_value(plugin->sound, parameter);
     Result result = query_plugin(&plugin->component, wanted, made);
