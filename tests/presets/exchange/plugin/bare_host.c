@@ -1,6 +1,6 @@
 // A host that does just what it is told, for what other people's hosts cannot do here: controllers
 // between blocks, odd calls, other processors, and Windows without a Windows Python.
-// Reads the file `steps`; writes `samples` (stereo) and `answers`.
+// Reads the files `steps` and `project`; writes `samples` (stereo) and `answers`.
 #include "abi/instrument.h"
 #include "system/system.h"
 
@@ -30,7 +30,8 @@ EXPORTED void *malloc(size_t size) { return allocations++, __libc_malloc(size); 
 EXPORTED void free(void *memory) { allocations++, __libc_free(memory); }
 #endif
 
-enum { SET_UP, ACTIVATE, PROCESSING, EVENT, POINT, CONTROL, TRANSPORT, PROCESS, TAIL, CLASS_ID };
+enum { SET_UP, ACTIVATE, PROCESSING, EVENT, POINT, CONTROL, TRANSPORT, PROCESS };
+enum { TAIL = PROCESS + 1, CLASS_ID, RESTORE };
 enum { MOST = 1 << 15, MOST_LISTS = 32 };
 typedef struct {
     const void *methods;
@@ -64,6 +65,12 @@ static void add_point(uint32_t id, int32_t offset, double share) {
         list->methods = &point_methods, list->id = id, list->count = 0, list_count++;
     list->offsets[list->count] = offset, list->shares[list->count++] = share;
 }
+
+static void *project;
+static Result read_project(void *self, void *bytes, int32_t size, int32_t *done) {
+    return *done = fread(bytes, 1, size, project), OK;
+}
+static const typeof(*(Stream)0) stream_methods = {{0}, read_project};
 
 static void *answers;
 static void answer(double number) { fwrite(&number, sizeof number, 1, answers); }
@@ -115,6 +122,10 @@ int main(void) {
         case TRANSPORT: transport = (Transport){.flags = s[1], .bpm = s[2], .beat = s[3]}; break;
         case TAIL: answer((*processor)->tail_frames(processor)); break;
         case CLASS_ID: for (int n = 0; n < 16; n++) answer(info.id.bytes[n]); break;
+        case RESTORE:
+            project = fopen("project", "rb");
+            answer((*component)->restore(component, &(Stream){&stream_methods}));
+            break;
         case PROCESS:
             for (int n = 0; n < s[1]; n++) left[n] = right[n] = 9;  // left lying by the host
             Buffers out = {s[2], 0, (float *[]){left, right}};

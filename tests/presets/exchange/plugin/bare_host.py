@@ -13,7 +13,8 @@ from presets.exchange.plugin.making.library import run_zig
 from presets.exchange.plugin.parameters import knob_id
 from presets.exchange.plugin.systems import SYSTEMS
 
-SET_UP, ACTIVATE, PROCESSING, EVENT, POINT, CONTROL, TRANSPORT, PROCESS, TAIL, CLASS_ID = range(10)
+SET_UP, ACTIVATE, PROCESSING, EVENT, POINT, CONTROL, TRANSPORT, PROCESS = range(8)
+TAIL, CLASS_ID, RESTORE = range(8, 11)
 PLAYING_IN_TIME = 1 << 1 | 1 << 9 | 1 << 10
 NO_CLASSES = 3
 
@@ -35,9 +36,10 @@ class BareHost:
         words += ["-cflags", "-ffreestanding", "--", str(Path(__file__).with_suffix(".c"))]
         run_zig(words, folder)
 
-    def start(self, bundle, steps=(), *, through=(), **environment):
+    def start(self, bundle, steps=(), *, through=(), project=b"", **environment):
         rows = np.array([(*step, *[0] * (8 - len(step))) for step in steps], float)
         rows.tofile(self._folder / "steps")
+        (self._folder / "project").write_bytes(project)
         code = bundle / "Contents" / self._system.library.format(bundle.stem)
         return subprocess.run(
             [*through, "./host.exe"],

@@ -103,6 +103,19 @@ def state_after_typing(bundle, texts):
     return plugin.get_state(), {name: info["current_value_str"] for name, info in shown.items()}
 
 
+def texts_at(bundle, name, shares):
+    plugin = _minihost(bundle)
+    return [plugin.param_to_text(plugin.find_param(name), share) for share in shares]
+
+
+def play_after_resetting_every_parameter(bundle, messages, frames):
+    plugin = _minihost(bundle)
+    for index in range(plugin.num_params):
+        plugin.set_param(index, 0.3)
+        plugin.set_param(index, plugin.get_param_info(index)["default_value"])
+    return _next_block(plugin, messages, 0, frames + 128)[128:]
+
+
 def refusal(bundle):
     try:
         _pedalboard(bundle)

@@ -20,6 +20,7 @@ from tests.presets.exchange.plugin.pieces import (
     error_db,
     modulated,
     rendered,
+    timed,
     write_midi,
 )
 from tests.shared_data import shared_file
@@ -88,6 +89,19 @@ def test_what_the_host_is_told(export):
     assert len({each["id"] for each in told["parameters"]}) == len(told["parameters"])
     # Projects hold these. They are crc32 of the setting's name, in the range from 2 to the 30th.
     assert (offered["Bite 🎻"]["id"], offered["Level"]["id"]) == ("1822912603", "1132237023")
+
+
+def test_steps_share_the_travel_evenly_and_defaults_change_nothing(bundles):
+    bundle, notes = bundles["modulated"], timed("0: 90 30 64, 93 40 64; 3000: e0 00 60, 80 30 00")
+    unisons, cutoffs, played = in_a_new_process(
+        "minihost",
+        (hosts.texts_at, bundle, "Unison", [0, 0.14, 0.15, 0.86, 1]),
+        (hosts.texts_at, bundle, "Cutoff", [0, 1 / 3, 0.5, 1]),
+        (hosts.play_after_resetting_every_parameter, bundle, notes, 2900),
+    )
+    assert unisons == ["1", "1", "2", "7", "7"]
+    assert cutoffs == ["20.0", "200.0", "632.5", "20000"]
+    assert error_db(played, rendered(modulated(), notes)[:2900]) < CLOSE_DB
 
 
 def test_pedalboard_sets_parameters_by_name(bundles):

@@ -1,5 +1,7 @@
 """The wrapper's timing and translation, in a host that passes everything on to the frame."""
 
+import struct
+
 import numpy as np
 import pytest
 
@@ -148,6 +150,29 @@ def test_the_hosts_note_ids_tell_overlapping_notes_apart(host, bundles):
     notes = [(0, 0, 11), (900, 0, 12), (4000, 1, 11), (6000, 1, 12)]
     events = [(at, (do.EVENT, 0, ends, 0, 69, 0, 1, note)) for at, ends, note in notes]
     check(host, bundles["drawn"], wanted, events)
+
+
+# As the first version stores it: Level at -6 dB, a setting yet to come, Macro 1 beyond its end.
+PROJECT = b"SWP1" + struct.pack("<IQdQdQd", 3, 1132237023, -6, 1 << 30, 1, 1822912603, 7)
+
+
+@pytest.mark.parametrize(
+    ("project", "answer", "settings"),
+    [
+        (PROJECT, 0, {"level_db": -6, "macro1": 1}),
+        (PROJECT[:-1], 1, {"pan": 0.5}),
+        (b"X" + PROJECT[1:], 1, {"pan": 0.5}),
+    ],
+    ids=["whole", "cut", "foreign"],
+)
+def test_a_project_is_restored_whole_or_not_at_all(project, answer, settings, host, bundles):
+    later = [(at + 640, sent) for at, sent in NOTE]
+    wanted = rendered(modulated().voiced(**settings), later)
+    playing = blocks(NOTE, len(wanted) - 640 + LATENCY)
+    steps = [*opening(), setting("pan", 0.5), (do.PROCESS, 640, 2), (do.RESTORE,), *playing]
+    result = host.run(bundles["modulated"], steps, project=project)
+    assert result.answers[1:] == [answer]
+    assert error_db(result.samples[LATENCY:], wanted) < CLOSE_DB
 
 
 def test_the_tail_grows_with_the_parameters(host, bundles):
