@@ -72,7 +72,17 @@ def _record(user: Driver, path: Path) -> None:
 
 
 def _transients(user: Driver) -> None:
-    user.window.show_workspace("Transients").examples_menu.actions()[-1].trigger()
+    workspace, times_s = user.window.show_workspace("Transients"), np.arange(8000) / 16_000
+    rings = (
+        size * np.exp(-decay * times_s) * np.sin(2 * np.pi * hz * times_s)
+        for hz, decay, size in ((182, 14, 1.0), (497, 25, 0.8), (963, 36, 0.6), (1570, 50, 0.3))
+    )
+    noise = 0.01 * np.random.default_rng(0).normal(size=len(times_s))
+    workspace.open_samples(noise + sum(rings), 16_000, "Struck beam")
+    user.settle()
+    workspace.time.framing.choose_range(None, 0.4)
+    user.settle()
+    workspace.modes.table.choose((1,))
     _save(user, "transients")
 
 

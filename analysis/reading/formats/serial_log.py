@@ -37,6 +37,7 @@ def as_delimited(lines: Sequence[str]) -> Log | None:
     found = [_pairs(line) for line in lines]
     counts = Counter(name for pairs in found for name, _ in pairs)
     names = [name for name in counts if counts[name] > max(1, _RARE * max(counts.values()))]
+    spelling = {name.casefold(): name for name in names} | {name: name for name in names}
     # The order of a whole line, which the first, caught half way, may not be.
     fullest = [name for name, _ in max(found, key=lambda p: sum(n in names for n, _ in p))]
     names.sort(key=lambda name: fullest.index(name) if name in fullest else len(fullest))
@@ -44,7 +45,11 @@ def as_delimited(lines: Sequence[str]) -> Log | None:
     above, starts, passed = [], [], 0
     one_a_line = sum(name in names for name in fullest if name) == 1
     for row, (line, pairs) in enumerate(zip(lines, found, strict=True), 1):
-        own = {name: value for name, value in pairs if name in names}
+        own = {
+            known: v
+            for n, v in pairs
+            if (known := spelling.get(n, spelling.get(n.casefold()))) is not None
+        }
         if not own.keys() - {""}:
             passed += bool(records and line.strip())
             above += [line] * (not records)

@@ -26,7 +26,7 @@ Arrays = list[NDArray[Any]]
 
 def is_spice(start: bytes) -> bool:
     text = start.replace(b"\0", b"").lstrip(b"\xff\xfe\xef\xbb\xbf")
-    return text.startswith(b"Title:") and b"\nNo. Variables:" in text
+    return text.startswith(b"Title:") and b"No. Variables:" in text
 
 
 def spice_tables(content: bytes) -> list[Table]:
@@ -34,6 +34,8 @@ def spice_tables(content: bytes) -> list[Table]:
     content = content[match.end() :] if (match := _BOM.match(content)) else content
     # LTspice writes UTF-16. Latin-1 keeps one character for each byte of the others.
     encoding = "utf-16-le" if content[1:2] == b"\0" else "latin-1"
+    if b"\n" not in content:  # text with the line ends of an old Mac
+        content = content.replace(b"\r", b"\n")
     tables: list[Table] = []
     while content.strip(b"\0\r\n \t"):
         text = content[:_LONGEST_HEADER].decode(encoding, errors="replace")

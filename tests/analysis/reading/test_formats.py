@@ -113,6 +113,7 @@ FILES = {
     "ltspice, double": raw(ltspice(flags="real forward double", layout="<f8,<f8,<f8")),
     "ltspice, fast access": raw(ltspice(flags="real forward fastaccess")),
     "ltspice, text": raw(spice(VALUES, encoding="utf-16-le", kind="Values")),
+    "spice with carriage returns": raw(spice(VALUES, kind="Values").replace(b"\n", b"\r")),
     "npy": opened(lambda file: np.save(file, np.c_[T, Y])),
     "npy, along rows": opened(lambda file: np.save(file, np.array([T, Y], ">f4"))),
     "npy, with fields": opened(
@@ -181,6 +182,7 @@ def test_nothing_is_unpickled(tmp_path, monkeypatch, save):
 
 def test_a_logs_broken_lines_are_counted_and_named_by_their_rows():
     lines = [f"t:{t},ax:{y}" for t, y in zip(T, Y, strict=True)]
+    lines[3] = lines[3].upper()
     lines[0], lines[5], lines[9] = "5,ax:0.5", "sensor reset", "t:0.07,ax:nan"
     found = transient_from_table(parse_table("\n".join(lines)))
     assert found.values.tolist() == np.delete(Y, [0, 5, 9]).tolist()
