@@ -6,6 +6,8 @@ xvfb-run -a -s "-screen 0 1296x768x24" python -m scripts.take_screenshots
 import tempfile
 from pathlib import Path
 
+import numpy as np
+
 from presets.opening import open_sound
 from synth.devices.player import OutputChoice
 from synth.render import performance

@@ -23,6 +23,7 @@ _FLATNESS = 2.0  # times the scatter of the samples under the overshoot
 _LEAST_OVERSHOOT = 0.002  # of the range
 _EVIDENCE = 25.0  # squared errors
 _WELL_EXPLAINED = 0.98
+_LINGERING = 0.1  # of the rows
 _PLAIN_RUNS = 3
 _MOST_PLAIN = 0.4  # of the rows
 
@@ -61,6 +62,18 @@ def find_clipping(times: Floats, y: Floats) -> Clipping:
         if _is_plainly_cut(sign * y):
             clipped |= sign * y == np.max(sign * y)
     return Clipping(clipped, bool(clipped.any()) and fit.explained > _WELL_EXPLAINED)
+
+
+def lingering_level(y: Floats) -> float | None:
+    """A limit at which the signal stays again and again, for when no fit could confirm it."""
+    for sign in (1, -1):
+        top = _crowded(sign * y)
+        stays = np.count_nonzero(top[1:-2] & top[2:-1] & top[3:] & ~top[:-3])
+        if stays >= _PLAIN_RUNS:
+            below = np.count_nonzero(np.max(sign * y) - sign * y[~top] < 2 * np.ptp(y[top]))
+            if top.sum() > _CROWDING * below and top.mean() > _LINGERING:
+                return float(np.median(y[top]))
+    return None
 
 
 def _fit_as_well(times: Floats, y: Floats, without: ModeFit, free: Flags, error: float) -> bool:

@@ -10,7 +10,7 @@ from analysis.arguments import checked_count, checked_number
 from analysis.arrays import Flags, Floats
 from analysis.errors import SinewrightError
 from analysis.progress import Progress, no_progress, stage
-from analysis.sbf.modes.clipping import find_clipping
+from analysis.sbf.modes.clipping import find_clipping, lingering_level
 from analysis.sbf.modes.doubts import fit_doubts, left_over, lively_lead
 from analysis.sbf.modes.errors import with_errors
 from analysis.sbf.modes.hits import drive_hz, free_stretch
@@ -71,6 +71,12 @@ def fit_modes(
     warnings += tuple(fit_doubts(fit, *fitted, driven=driven))
     if repeat_hz is None:
         warnings += tuple(lively_lead(fit, times[:start], y[:start], y[start:]))
+    is_doubtful = len(fit.modes) > 1 and repeat_hz is None and not clipped.any()
+    if is_doubtful and (level := lingering_level(y[start:])) is not None:
+        warnings += (
+            f"the signal lingers at {level:.3g} as if clipped, so some modes may be only "
+            "distortion; record it with a wider range",
+        )
     if len(fit.modes) == (count or MOST_FOUND) and not driven:
         warnings += tuple(left_over(fit, *fitted, noise, least_share))
     return replace(fit, warnings=warnings)

@@ -205,8 +205,13 @@ PAIRS = "{f} 1 0 {a} 0.5 {b} 0.5 4 0\n"
             f"[Noise Data]\n{NOISE}[End]",
         ),
         ("# R 50 RI\n", "{f} 1 0 {b} 0 3 0 ! row 1\n {a} 0.5 5 0 6 0\n 7 0 8 0 9 0\n", ""),
+        (
+            "[Version] 2.0\n# RI\n[Matrix Format] Lower\n[Network Data]\n",
+            "{f} 1 0\n{a} 0.5 4 0\n",
+            "[End]",
+        ),
     ],
-    ids=["noise block", "version 2", "three ports"],
+    ids=["noise block", "version 2", "three ports", "half a matrix"],
 )
 def test_touchstone(head, row, foot):
     text = head + "".join(row.format(f=f, a=10 * f, b=-f) for f in (1, 2, 3)) + foot

@@ -129,6 +129,14 @@ def test_a_mode_that_is_over_within_a_few_uneven_samples_is_doubted():
     assert fit.modes[1].natural_hz == pytest.approx(21, rel=0.05) or "alias" in fit.warnings[0]
 
 
+def test_a_ring_that_is_clipped_nearly_in_half_is_named():
+    times = np.arange(1000) / 500
+    values = ring(times - 0.2, 7.7, 0.014).clip(max=0.23) + 0.02 * np.random.default_rng(9).normal(
+        size=1000
+    )
+    assert "clipped" in " ".join(fit_modes(times, values).warnings)
+
+
 def test_beats_are_two_modes_and_no_second_hit():
     fit = fit_modes(TIMES, ring(TIMES, 12, 0.01) + ring(TIMES, 13.5, 0.01) + NOISE)
     assert (len(fit.modes), fit.warnings) == (2, ())

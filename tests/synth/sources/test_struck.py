@@ -70,3 +70,9 @@ def test_a_marimba_plays_in_tune_across_the_keyboard_and_decays_as_recorded():
 def test_a_plain_decay_is_refused():
     with pytest.raises(SinewrightError, match="nothing in this transient rings"):
         timbre_from_modes(fit_of(Mode(5, 1, 1, 0)))
+
+
+def test_a_mode_that_grows_is_played_as_a_steady_one():
+    timbre = timbre_from_modes(fit_of(Mode(200, -0.005, 0.1, 0), Mode(500, 0.001, 0.1, 0)))
+    levels = np.hypot(timbre.a, timbre.b)[timbre.times_s < 0.7, 0]
+    assert to_db(levels / levels[0]) == pytest.approx(0, abs=0.01)

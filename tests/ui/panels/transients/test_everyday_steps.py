@@ -54,6 +54,9 @@ def test_a_range_is_dragged_moved_by_its_end_typed_and_undone(workspace, user, o
     workspace.history.undo()
     user.wait()
     assert used() == pytest.approx([1.1, 1.9], abs=0.01)
+    assert workspace.history.redo_label == "Range of time"
+    user.click(framing.whole)
+    assert workspace.history.redo_label is None
     opened(ring(TIMES))
     assert (used().tolist(), workspace.history.undo_label) == ([0, TIMES[-1]], None)
 
