@@ -7,6 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+# For a setting of ours: Vital's control, and how far that moves for one of our units.
+Controls = dict[str, tuple[str, float]]
+
 LFOS = 8
 _MOST_LINKS = 64
 # How far a modulation of amount 1 moves each control.

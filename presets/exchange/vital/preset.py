@@ -39,7 +39,7 @@ def write_vital(
     table = table_of(instrument, key, velocity, count, patch)
     progress(0.8)
     carried = set_voice(patch, table.voicing) | table.settings | SOURCE_SETTINGS
-    carried_routes = set_routes(patch, table.voicing, routes, table.scanned)
+    carried_routes = set_routes(patch, table.voicing, routes, table.controls)
     waves, levelling = table.waves, _set_level(patch, table)
     for number in range(1, LFOS + 1):
         if number not in patch.shapes:

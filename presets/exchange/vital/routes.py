@@ -6,8 +6,8 @@ import numpy as np
 
 from analysis.arrays import from_db
 from presets.exchange.one_note import MIDDLE_C
-from presets.exchange.vital.patch import Patch
-from presets.exchange.vital.voice import resonance, set_envelope
+from presets.exchange.vital.patch import Controls, Patch
+from presets.exchange.vital.voice import REVERB_SHARE, resonance, set_envelope
 from synth.engine.layout import WHEEL_VIBRATO_CENTS
 from synth.routes import SOURCES, Route
 from synth.voicing import SETTINGS, Voicing
@@ -41,12 +41,11 @@ _WIDEST_DB = 12.0  # that routes may add
 
 
 def set_routes(
-    patch: Patch, voicing: Voicing, routes: tuple[Route, ...], scanned: str
+    patch: Patch, voicing: Voicing, routes: tuple[Route, ...], scanning: Controls
 ) -> set[Route]:
-    """scanned: the setting that the table's waves stand for. Returns the routes carried."""
+    """scanning: the controls that move through the waves. Returns the routes carried."""
     sources = {route.source: _source(patch, voicing, route.source) for route in routes}
-    controls = {"pitch": ("voice_transpose", 1.0), "pan": ("osc_1_pan", 1.0)}
-    controls[scanned] = ("osc_1_wave_frame", 256)
+    controls = {"pitch": ("voice_transpose", 1.0), "pan": ("osc_1_pan", 1.0)} | scanning
     if "filter_1_on" in patch.controls:
         controls["filter_hz"] = ("filter_1_cutoff", 12)
     for name, theirs in sources.items():
@@ -60,6 +59,8 @@ def set_routes(
         elif route.target == "filter_resonance" and "filter_hz" in controls:
             ends = resonance(voicing.filter_resonance + route.amount), patch.controls[_RESONANCE]
             control, scale = _RESONANCE, (ends[0] - ends[1]) / route.amount
+        elif route.target == "reverb" and route.source.startswith(("macro", "wheel")):
+            control, scale = "reverb_dry_wet", REVERB_SHARE  # no voice's own source reaches it
         elif route.target in controls:
             control, scale = controls[route.target]
         else:
@@ -94,9 +95,7 @@ def _louder_end(route: Route) -> float:
     return source.low if source.low and route.amount < 0 else source.high
 
 
-def _vibrato(
-    patch: Patch, voicing: Voicing, routes: tuple[Route, ...]
-) -> dict[str, tuple[str, float]]:
+def _vibrato(patch: Patch, voicing: Voicing, routes: tuple[Route, ...]) -> Controls:
     by_wheel = all(route.source != "wheel" for route in routes)
     if not (by_wheel or voicing.vibrato_cents or any(r.target == "vibrato_cents" for r in routes)):
         return {}

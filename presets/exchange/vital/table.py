@@ -9,16 +9,17 @@ import numpy as np
 from analysis.arrays import Floats
 from presets.exchange import one_note
 from presets.exchange.dropped import all_routes
-from presets.exchange.vital.patch import Patch
+from presets.exchange.vital.patch import Controls, Patch
 from presets.exchange.wav.tags import SERUM_FRAME_SIZE
 from presets.exchange.wavetables.waves import is_table, unscaled_waves
 from synth.instrument import Instrument
 from synth.looping import closed_loop, with_decay_tail
+from synth.routes import SOURCES
 from synth.timbre import Timbre
-from synth.voicing import Voicing
+from synth.voicing import SETTINGS, Voicing
 
 LAST_PLACE = 256
-_USUAL_WAVES, _MORPH_WAVES = 65, 17  # these fall on whole places
+_USUAL_WAVES, _SCANNED_WAVES = 65, 17  # these fall on whole places
 _MOST_POINTS = 65  # of an LFO's shape
 _COURSE = 4  # the LFO that passes through the waves
 _ONCE, _LOOPING = 2, 4  # its modes
@@ -29,7 +30,7 @@ _STILL_CENTS = 3.0
 class Table(NamedTuple):
     waves: Floats  # (F, 2048), brought to a peak of 1
     peak: float  # that they had
-    scanned: str  # the setting that runs from the first wave to the last
+    controls: Controls  # those that move through the waves
     voicing: Voicing
     settings: frozenset[str]  # those that the waves and their course hold
     warnings: tuple[str, ...]
@@ -39,11 +40,11 @@ def table_of(
     instrument: Instrument, key: float, velocity: int, count: int | None, patch: Patch
 ) -> Table:
     timbre, voicing = instrument.timbre_at(min(max(key, 0), 127), velocity), instrument.voicing
-    sound, scanned = _sound(timbre, key), "position"
-    moves_morph = timbre.partner and any(r.target == "morph" for r in all_routes(instrument))
-    if moves_morph and timbre.partner and timbre.frames == timbre.partner.frames == 1:
-        scanned, shares = "morph", np.linspace(0, 1, min(count or _MORPH_WAVES, LAST_PLACE + 1))
-        steps = (_sound(timbre.voiced(morph=share), key) for share in shares)
+    sound = _sound(timbre, key)
+    scanned, low, high = _scan(instrument, timbre)
+    if scanned != "position":
+        values = np.linspace(low, high, min(count or _SCANNED_WAVES, LAST_PLACE + 1))
+        steps = (_sound(timbre.voiced(**{scanned: value}), key) for value in values)
         made = [unscaled_waves(step, np.zeros(1), SERUM_FRAME_SIZE) for step in steps]
         waves, warnings = np.vstack([wave for wave, _ in made]), max(said for _, said in made)
     else:
@@ -52,11 +53,35 @@ def table_of(
         waves, warnings = unscaled_waves(sound, at_s, SERUM_FRAME_SIZE)
         if moves and 1200 * np.ptp(np.log2(sound.pitch)) > _STILL_CENTS:
             warnings += ("the pitch curve cannot go into Vital and is left out",)
-    patch.controls["osc_1_wave_frame"] = LAST_PLACE * getattr(voicing, scanned)
+    places = LAST_PLACE / (high - low)
+    patch.controls["osc_1_wave_frame"] = places * (getattr(voicing, scanned) - low)
+    controls = {scanned: ("osc_1_wave_frame", places)}
+    if _COURSE in patch.shapes:
+        controls["speed"] = (f"lfo_{_COURSE}_frequency", 1)
     peak = float(np.abs(waves).max()) or 1.0
     settings = one_note.FOLDED | _SHAPING | {"position", "speed"}
     played = replace(sound.voicing, routes=voicing.routes)
-    return Table(waves / peak, peak, scanned, played, settings, warnings)
+    return Table(waves / peak, peak, controls, played, settings, warnings)
+
+
+def _scan(instrument: Instrument, timbre: Timbre) -> tuple[str, float, float]:
+    """The setting that runs from the first wave to the last, and its values there.
+
+    A single period leaves the table free for one that routes move, and that Vital lacks.
+    """
+    is_period = timbre.frames == 1 and (not timbre.partner or timbre.partner.frames == 1)
+    for name in ("morph",) * bool(timbre.partner) + ("tilt_db", "odd_even") if is_period else ():
+        reaches = [
+            (route.amount * SOURCES[route.source].low, route.amount * SOURCES[route.source].high)
+            for route in all_routes(instrument)
+            if route.target == name
+        ]
+        value, setting = getattr(instrument.voicing, name), SETTINGS[name]
+        low = max(value + sum(map(min, reaches)), setting.low)
+        high = min(value + sum(map(max, reaches)), setting.high)
+        if low < high:
+            return name, low, high
+    return "position", 0.0, 1.0
 
 
 def _sound(timbre: Timbre, key: float) -> Timbre:

@@ -15,6 +15,7 @@ from synth.engine.layout import ENVELOPE_CURVE, SHORTEST_ATTACK_S, SHORTEST_RELE
 from synth.filter_shapes import FLAT_Q, SHARPEST_Q
 from synth.voicing import Voicing
 
+REVERB_SHARE = 0.5  # ours is added to the dry sound, and theirs takes its place
 _ALWAYS = frozenset(
     {"attack_s", "decay_s", "sustain", "release_s", "unison", "detune_cents", "spread", "pan"}
     | {"mono", "glide_s", "pitch", "reverb", "reverb_s", "bend_semitones"}
@@ -41,9 +42,12 @@ def set_voice(patch: Patch, voicing: Voicing) -> frozenset[str]:
     patch.controls |= {"polyphony": 1 if voicing.mono else 32, "legato": voicing.mono}
     if voicing.mono and voicing.glide_s:  # ours is most of the way there in half its time
         patch.controls["portamento_time"] = max(math.log2(voicing.glide_s / 2), -10)
-    if voicing.reverb:
+    if voicing.reverb or any(route.target == "reverb" for route in voicing.routes):
         patch.set(
-            "reverb", on=1, dry_wet=voicing.reverb / 2, decay_time=math.log2(voicing.reverb_s)
+            "reverb",
+            on=1,
+            dry_wet=voicing.reverb * REVERB_SHARE,
+            decay_time=math.log2(voicing.reverb_s),
         )
     carried = _ALWAYS - ({"pitch"} if abs(voicing.pitch) > 49 else set()) | _set_filter(
         patch, voicing

@@ -48,10 +48,11 @@ TONES = {
         macro2=0.5,
     ),
     "tremolo": routed(SAW, "lfo1:level_db=4"),
-    "frames go by": TABLE.voiced(speed=0.8),
+    "frames go by": routed(TABLE, "macro1:speed=1", macro1=0.5, speed=0.6),
     "looped": replace(TABLE, b=LEVELS[[0, 1, 1]] * [[1], [1], [0.9]], loop_s=(0.5, 1.0)),
     "dying": decay(SAW, 2.0, 0.5),
     "scanned": routed(TABLE, "env2:position=0.7", position=0.2, env2_release_s=20),
+    "tilt scanned": routed(SAW, "lfo1:tilt_db=3", tilt_db=-2),
     "morphed": routed(with_partner(SAW, harmonics(0.2, 0.4, 0.3)), "env2:morph=0.8"),
 }
 PITCHES = {
