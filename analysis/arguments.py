@@ -6,6 +6,9 @@ from collections.abc import Collection
 from numbers import Real
 from typing import Any
 
+import numpy as np
+
+from analysis.arrays import Floats
 from analysis.errors import SinewrightError
 
 
@@ -31,6 +34,14 @@ def checked_number(value: Any, name: str) -> float:
     except (TypeError, ValueError, OverflowError):
         pass
     raise SinewrightError(f"{name} must be a number, not {value!r}")
+
+
+def checked_array(values: Any, name: str) -> Floats:
+    """Any array of real numbers as floats. Its shape and range are for the caller to judge."""
+    try:
+        return np.asarray(values, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        raise SinewrightError(f"{name} must be an array of numbers") from None
 
 
 def check_choice(value: Any, name: str, choices: Collection[str]) -> None:

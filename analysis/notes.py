@@ -3,20 +3,26 @@
 import math
 import re
 
+from analysis.arguments import checked_count, checked_number
 from analysis.errors import SinewrightError
 
 __all__ = ["hz_to_midi", "midi_to_hz", "nearest_note", "note_name", "parse_note"]
 
+_FURTHEST_NOTE = 12_000  # its frequency is still a float
 _NAMES = ("C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B")
 _ACCIDENTALS = {"": 0, "#": 1, "♯": 1, "s": 1, "b": -1, "♭": -1}
 
 
 def midi_to_hz(note: float) -> float:
+    if not abs(checked_number(note, "a note")) < _FURTHEST_NOTE:
+        raise SinewrightError(f"there is no note number {note}")
     return float(440.0 * 2.0 ** ((note - 69) / 12))
 
 
 def hz_to_midi(frequency_hz: float) -> float:
-    return 69 + 12 * math.log2(frequency_hz / 440.0)
+    if not 0 < (ratio := checked_number(frequency_hz, "a frequency") / 440.0) < math.inf:
+        raise SinewrightError(f"a frequency must be above 0 Hz and finite, not {frequency_hz}")
+    return 69 + 12 * math.log2(ratio)
 
 
 def nearest_note(frequency_hz: float) -> tuple[int, float]:
@@ -26,6 +32,7 @@ def nearest_note(frequency_hz: float) -> tuple[int, float]:
 
 
 def note_name(note: int) -> str:
+    note = checked_count(note, "a note", -_FURTHEST_NOTE, _FURTHEST_NOTE)
     return f"{_NAMES[note % 12]}{note // 12 - 1}"
 
 

@@ -20,7 +20,7 @@ _swept: set[Path] = set()
 @contextmanager
 def atomic_write(path: str | Path) -> Iterator[BinaryIO]:
     """A binary file that takes the place of `path` only when the block ends without an error."""
-    target = Path(os.path.realpath(path))  # write through a link instead of replacing it
+    target = _real_path(path)  # write through a link instead of replacing it
     draft = target.parent / f".sinewright-{secrets.token_hex(6)}.part"
     try:
         check_writable(path)
@@ -41,7 +41,7 @@ def atomic_write(path: str | Path) -> Iterator[BinaryIO]:
 
 def check_writable(path: str | Path) -> None:
     """Refuse a path that cannot be written, before long work is spent on it."""
-    target = Path(os.path.realpath(path))
+    target = _real_path(path)
     if target.exists() and not target.is_file():
         raise SinewrightError(f"cannot write {path}: it is a folder or a device, not a file")
     if target.exists() and not os.access(target, os.W_OK):
@@ -58,6 +58,13 @@ def is_same_file(one: str | Path | None, other: str | Path) -> bool:
         return one is not None and Path(one).samefile(other)
     except (OSError, ValueError):
         return False
+
+
+def _real_path(path: str | Path) -> Path:
+    try:
+        return Path(os.path.realpath(path))
+    except (TypeError, ValueError):
+        raise SinewrightError(f"cannot write {path!r}: that is not the name of a file") from None
 
 
 def _remove_stale_drafts(folder: Path) -> None:

@@ -42,8 +42,8 @@ def read_midi(path: str | Path) -> MidiFile:
     try:
         with Path(path).open("rb") as file:
             content = file.read(MAX_MIDI_BYTES + 1)
-    except OSError as error:
-        raise SinewrightError(f"cannot read {path}: {error.strerror}") from error
+    except (OSError, ValueError) as error:
+        raise SinewrightError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from error
     if len(content) > MAX_MIDI_BYTES:
         raise SinewrightError(f"{path} is larger than the {MAX_MIDI_BYTES // 10**6} MB MIDI limit")
     start = content.find(b"MThd", 0, 256)  # RIFF and MacBinary wrappers come before it

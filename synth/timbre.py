@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analysis import limits
+from analysis.arguments import checked_array
 from analysis.arrays import Complexes, Floats, Integers
 from analysis.errors import SinewrightError
 from analysis.noise_bands import NOISE_BANDS
@@ -158,11 +159,11 @@ class Timbre:
             if self.noise.min() < 0:
                 raise SinewrightError("noise levels cannot be negative")
         if "outline" in names and self.outline is not None:
-            self._store("outline", (2, max(2, np.size(self.outline) // 2)))
+            self._store("outline", (2, max(2, checked_array(self.outline, "outline").size // 2)))
         self._check_ranges()
 
     def _store(self, name: str, shape: tuple[int, ...], default: ArrayLike | None = None) -> None:
-        array = np.asarray(getattr(self, name), dtype=float)
+        array = checked_array(getattr(self, name), name)
         if default is not None and array.size == 0:
             array = np.asarray(default)
         if array.shape != shape:

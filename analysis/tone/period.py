@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import minimize_scalar
 from scipy.signal import czt
 
+from analysis.arguments import checked_array
 from analysis.arrays import Complexes, Floats
 from analysis.errors import SinewrightError
 from analysis.limits import MAX_PARTIALS
@@ -37,7 +38,7 @@ def extract_period(
 
     f0_hz: the note to take it for, within a semitone.
     """
-    sound = np.asarray(samples)
+    sound = samples if isinstance(samples, np.ndarray) else checked_array(samples, "the samples")
     if not 0 <= at_s * rate_hz <= len(sound):
         raise SinewrightError(f"the cursor at {at_s:g} s lies outside the recording")
     reach = round(_AROUND_S * rate_hz)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from analysis.arguments import checked_array
 from analysis.errors import SinewrightError
 from analysis.progress import Progress, no_progress
 from analysis.reading import Audio
@@ -52,7 +53,7 @@ def build_from_samples(
     progress: Progress | None = None,
 ) -> Built:
     """The same from the (N,) samples of a take."""
-    item = Item(file=name, audio=Audio(np.asarray(samples, float), rate_hz))
+    item = Item(file=name, audio=Audio(checked_array(samples, "the samples"), rate_hz))
     return _build(Gathered([item]), name, even_levels, progress)[0]
 
 

@@ -5,7 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
+from analysis.arguments import checked_array
 from analysis.arrays import Floats
+from analysis.errors import SinewrightError
 from analysis.sbf import ModeFit, Spectrum
 from analysis.sbf.modes.groups import peak_groups
 from synth.atomic_file import atomic_write
@@ -56,7 +58,10 @@ def mode_columns(fit: ModeFit) -> Columns:
 
 
 def _write(columns: Columns, path: str | Path) -> None:
-    rows = np.column_stack(list(columns.values()))
+    arrays = [checked_array(values, name) for name, values in columns.items()]
+    if any(each.ndim != 1 or len(each) != len(arrays[0]) for each in arrays):
+        raise SinewrightError(f"{' and '.join(columns)} must be rows of one length")
+    rows = np.column_stack(arrays)
     with atomic_write(path) as file:
         file.write(f"{','.join(columns)}\n".encode())
         for first in range(0, len(rows), _ROWS_AT_ONCE):

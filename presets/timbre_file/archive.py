@@ -89,8 +89,8 @@ def is_timbre_file(path: str | Path) -> bool:
 def _opened(path: str | Path) -> Iterator[tuple[Description, zipfile.ZipFile]]:
     try:
         file = Path(path).open("rb")  # noqa: SIM115
-    except OSError as error:
-        raise SinewrightError(f"cannot read {path}: {error.strerror}") from error
+    except (OSError, ValueError) as error:
+        raise SinewrightError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from error
     try:
         with file, zipfile.ZipFile(file) as archive:
             # Only these two methods can be unpacked a bounded piece at a time.

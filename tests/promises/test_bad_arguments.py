@@ -35,6 +35,7 @@ BAD = {
     r"\b(float|int)\b": [np.nan, np.inf, -np.inf, -1, 0, 2.5, 10**30],
     r"\bstr\b|Literal": ["", "nonsense", "nul\0"],
 }
+_COLLECTIONS = ("muted", "soloed", "sources", "pitches")
 SAMPLES = 0.5 * np.sin(np.arange(1600) / 3)
 TIMES_S = np.linspace(0, 1, 50)
 RING = sbf.Oscillator(5, 0.1).impulse(TIMES_S)
@@ -52,13 +53,35 @@ def good():
         **dict.fromkeys(["level_db", "ratio", "spacing", "cutoff", "harmonics", "lowest_hz"], 2.0),
         **dict.fromkeys(["stiffness", "db_per_octave", "first_s", "first_hz", "held_s"], 0.01),
         **dict.fromkeys(["number", "count", "seed", "levels", "note", "frames"], 2),
-        **{"frame": 1, "channels": 1, "rate_hz": 8000, "at_s": 0.1, "span_s": (0.2, 1.2)},
-        **{"times_s": TIMES_S, "values": RING, "samples": SAMPLES, "u": TIMES_S},
-        **{"frequencies_hz": [1.0, 2.0, 3.0], "amplitudes": [1.0, 0.5, 0.2], "blocks": [SAMPLES]},
-        **{"a": table.a, "b": table.b, "notes": (Note(table),), "instrument": Instrument.of(table)},
-        **{"rule": "zero", "which": "odd", "letter": "a", "formula": "1", "form": "wt"},
-        **{"name": "saw", "edit": invert, "score": note_score(100, 0.01), "method": sbf.Method()},
-        **{"path": "out", "source": "t.csv", "sources": ["n.wav"], "text": TABLE},
+        "frame": 1,
+        "channels": 1,
+        "rate_hz": 8000,
+        "at_s": 0.1,
+        "span_s": (0.2, 1.2),
+        "times_s": TIMES_S,
+        "values": RING,
+        "samples": SAMPLES,
+        "u": TIMES_S,
+        "frequencies_hz": [1.0, 2.0, 3.0],
+        "amplitudes": [1.0, 0.5, 0.2],
+        "blocks": [SAMPLES],
+        "a": table.a,
+        "b": table.b,
+        "notes": (Note(table),),
+        "instrument": Instrument.of(table),
+        "rule": "zero",
+        "which": "odd",
+        "letter": "a",
+        "formula": "1",
+        "form": "wt",
+        "name": "saw",
+        "edit": invert,
+        "score": note_score(100, 0.01),
+        "method": sbf.Method(),
+        "path": "out",
+        "source": "t.csv",
+        "sources": ["n.wav"],
+        "text": TABLE,
         "table": reading.parse_table(TABLE),
         "series": fourier_series(RING),
         "tone": analyse_note(SAMPLES, 8000),
@@ -66,9 +89,12 @@ def good():
         "output": sbf.prepare(TIMES_S, RING),
         "spectrum": sbf.fourier_integrals(TIMES_S, RING, [1, 2, 3, 4]),
         "as_recorded timbre": wavering_note(),
-        **{"parse_note text": "A4", "parse_route text": "key:pan=1", "midi_score path": "t.mid"},
+        "parse_note text": "A4",
+        "parse_route text": "key:pan=1",
+        "midi_score path": "t.mid",
         **{f"read_{what} path": "t.csv" for what in ("period", "response", "table", "text")},
-        **{"read_transient path": "t.csv", "read_audio path": "n.wav"},
+        "read_transient path": "t.csv",
+        "read_audio path": "n.wav",
         **{f"load_{what} path": "t.timbre" for what in ("timbre", "instrument")},
     }
 
@@ -102,11 +128,11 @@ def test_bad_values_are_refused_by_name_and_numpys_integers_are_taken(name, good
     listed = [p for p in inspect.signature(call).parameters.values() if p.kind != p.VAR_KEYWORD]
     needed = [each.name for each in listed if each.default is each.empty]
     base = {each: good.get(f"{short} {each}", good.get(each)) for each in needed}
-    assert outcome(call, base) == "done"
+    call(**base)
     faults = []
     for each in listed:
         kind = str(each.annotation)
-        if "Callable" in kind or "Iterable" in kind or each.name in ("muted", "soloed", "sources"):
+        if "Callable" in kind or "Iterable" in kind or each.name in _COLLECTIONS:
             continue
         for value in next((bad for words, bad in BAD.items() if re.search(words, kind)), []):
             if (found := outcome(call, base | {each.name: value})) not in ("done", "refused"):

@@ -5,6 +5,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from analysis import limits
+from analysis.arguments import checked_array
 from analysis.arrays import Floats, to_db
 from analysis.errors import SinewrightError
 from analysis.tone.peaks import find_peaks, spectrum_of
@@ -27,7 +28,7 @@ _QUIETEST_SHARE = 0.03
 
 def checked_samples(samples: ArrayLike, rate_hz: float) -> Floats:
     """The samples as (N,) floats, or the reason why they cannot be analysed."""
-    sound = np.asarray(samples, dtype=float)
+    sound = checked_array(samples, "the samples")
     if sound.ndim != 1:
         raise SinewrightError("a note is analysed from one channel; mix the channels first")
     if not limits.MIN_RATE_HZ <= rate_hz <= limits.MAX_RATE_HZ:

@@ -46,6 +46,8 @@ def locate_note(
     """
     first, last = 0, len(sound)
     if region_s is not None:
+        if len(region_s) != 2:
+            raise SinewrightError("a region is a start and an end in seconds")
         if not 0 <= region_s[0] < min(region_s[1], last / rate_hz):
             raise SinewrightError(
                 f"the region lies outside the recording of {last / rate_hz:.2f} s"

@@ -3,8 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from analysis.arguments import checked_array
 from analysis.arrays import Floats
 from analysis.errors import SinewrightError
+from analysis.limits import MAX_RATE_HZ
 from analysis.root.modes import share_of
 from analysis.root.naming import Root, find_roots, ranked, same_note
 from analysis.tone.pitch.heard import heard_partials, naming_spectrum, rings
@@ -29,7 +31,10 @@ _LEAST_HINTED_SCORE = 0.1
 
 def estimate_pitch(samples: ArrayLike, rate_hz: float) -> float | None:
     """The pitch in Hz of (N,) samples, or None where there is none. 0.2 s is enough for a tuner."""
-    roots = find_pitch(np.nan_to_num(np.asarray(samples, float), posinf=0, neginf=0), rate_hz)
+    finite = np.nan_to_num(checked_array(samples, "the samples"), posinf=0, neginf=0)
+    if finite.ndim != 1 or not _HINTS_HZ[0] < rate_hz <= MAX_RATE_HZ:
+        raise SinewrightError(f"a pitch is found in one channel, at up to {MAX_RATE_HZ:,} Hz")
+    roots = find_pitch(finite, rate_hz)
     return roots[0].hz if roots else None
 
 
