@@ -117,9 +117,9 @@ class JackServer:
         }
         self._processes = []
 
-    def start(self):
-        # In synchronous mode a late client delays the server instead of losing its messages.
-        self.run("jackd", "-r", "-S", "-d", "dummy")
+    def start(self, *, in_step=False):
+        """in_step: a late client delays the server instead of losing its messages."""
+        self.run("jackd", "-r", *["-S"] * in_step, "-d", "dummy")
         wait_until(lambda: not self.run("jack_lsp").wait(), what="JACK")
 
     def run(self, *words):

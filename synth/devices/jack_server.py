@@ -65,6 +65,10 @@ class JackServer:
         return not self.has_stopped
 
 
+def has_met_one() -> bool:
+    return bool(_servers)
+
+
 def is_frozen() -> bool:
     """Whether a server that we know has neither stopped nor answers."""
     return any(not server.answers() and not server.has_stopped for server in _servers[-1:])

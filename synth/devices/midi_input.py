@@ -9,8 +9,9 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from typing import Any
 
+from synth.devices import jack_server
 from synth.devices.caller import Caller
-from synth.devices.midi_system import QUEUE_MESSAGES, MidiSystem, open_systems, ports_by_name
+from synth.devices.midi_system import JACK, QUEUE_MESSAGES, MidiSystem, open_systems, ports_by_name
 from synth.performer import Performer
 
 ALL_PORTS = ""
@@ -60,7 +61,6 @@ class MidiInput:
         self.has_system = True
         self._performer = performer
         self._systems: dict[str, MidiSystem] = {}
-        self._awaited: set[str] = set()  # systems that stopped
         self._open: dict[str, _Source] = {}  # by port
         self._own: dict[str, _Source] = {}  # by system
         self._clock: tuple[_Source | None, float] = (None, -math.inf)  # who sent it last, and when
@@ -123,12 +123,10 @@ class MidiInput:
     def _follow_systems(self) -> None:
         for name in [name for name, system in self._systems.items() if system.is_lost]:
             self._drop_system(name)
-            self._awaited.add(name)
-        if self._look_for_systems or self._awaited:
+        if self._look_for_systems or (jack_server.has_met_one() and JACK not in self._systems):
             self._look_for_systems = False
             for name, system in open_systems(set(self._systems)).items():
                 self._systems[name] = system
-                self._awaited.discard(name)
                 if system.offer_port():
                     self._own[name] = _Source(system, system.client)
         self.has_system = bool(self._systems)

@@ -11,6 +11,7 @@ from synth.devices.names import decoded
 from synth.devices.quiet import mute_stderr, quiet_stderr
 
 CLIENT_NAME = "Sinewright"
+JACK = "UNIX_JACK"
 QUEUE_MESSAGES = 16_384
 # ALSA and Windows append numbers that change when a keyboard is replugged.
 _NUMBERING = {"LINUX_ALSA": r" \d+:\d+$", "WINDOWS_MM": r" \d+$"}
@@ -92,7 +93,7 @@ def open_systems(skip: set[str]) -> dict[str, MidiSystem]:
         return {}
     systems = {}
     for api in get_compiled_apis():
-        is_jack = api.name == "UNIX_JACK"
+        is_jack = api.name == JACK
         if api.name not in {*skip, "RTMIDI_DUMMY"} and (not is_jack or (jack and jack.answers())):
             with suppress(*_errors()), quiet_stderr():
                 systems[api.name] = MidiSystem(api, jack if is_jack else None)

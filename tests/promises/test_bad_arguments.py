@@ -65,8 +65,8 @@ def good():
         "frequencies_hz": [1.0, 2.0, 3.0],
         "amplitudes": [1.0, 0.5, 0.2],
         "blocks": [SAMPLES],
-        "a": table.a,
-        "b": table.b,
+        "a": [[0.1]],
+        "b": [[0.2]],
         "notes": (Note(table),),
         "instrument": Instrument.of(table),
         "rule": "zero",
@@ -95,6 +95,7 @@ def good():
         **{f"read_{what} path": "t.csv" for what in ("period", "response", "table", "text")},
         "read_transient path": "t.csv",
         "read_audio path": "n.wav",
+        "is_audio path": "n.wav",
         **{f"load_{what} path": "t.timbre" for what in ("timbre", "instrument")},
     }
 

@@ -27,7 +27,7 @@ def run(story, *words, environment=None):
 
 def test_a_keyboard_and_our_own_port_pass_on_channel_messages_and_the_clock():
     with closing(JackServer()) as server:
-        server.start()
+        server.start(in_step=True)
         heard = json.loads(run("jack_keyboard", environment=server.environment).stdout)
     assert heard == [*PLAYED, [0], "934064", [3]]
 
