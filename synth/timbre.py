@@ -76,7 +76,7 @@ class Timbre:
     credit: str = ""
 
     def __post_init__(self) -> None:
-        if np.ndim(self.a) != 2:
+        if checked_array(self.a, "a").ndim != 2:
             raise SinewrightError("coefficients must be a table of frames by partials")
         frames, partials = np.shape(self.a)
         check_size(frames, partials)
@@ -181,6 +181,8 @@ class Timbre:
             raise SinewrightError(f"the frames last longer than {limits.MAX_RENDER_S:g} s")
         if self.ratios.min() <= 0 or self.pitch.min() <= 0:
             raise SinewrightError("frequency ratios and the pitch curve must be above 0")
+        if self.loop_s is not None and len(self.loop_s) != 2:
+            raise SinewrightError("a loop is a start and an end in seconds")
         if self.loop_s is not None and not 0 <= self.loop_s[0] < self.loop_s[1] <= self.duration_s:
             raise SinewrightError("the loop must lie within the frames")
         if self.root_hz is not None and not 0 < self.root_hz < LARGEST_VALUE:

@@ -153,7 +153,8 @@ def _vital(document: Document) -> FormatPage:
         " for. Waves hold harmonics only."
     )
     page = FormatPage(document, "vital", "Preset (.vital)", "Vital", about)
-    page.offer_note()
+    if len(document.instrument.notes) > 1:  # routes from the key and velocity go in as they are
+        page.offer_note()
     return page
 
 
