@@ -31,7 +31,8 @@ class JackServer:
         handler = ctypes.CDLL(None).time
         _libjack().jack_on_shutdown(self._client, handler, ctypes.byref(self._stopped_at))
         _libjack().jack_activate(self._client)
-        self._shows_cycles = self._cycles()
+        # The server before this one may be this one, on its way down.
+        self._shows_cycles: bool = any(each._shows_cycles for each in _servers) or self._cycles()
 
     @property
     def has_stopped(self) -> bool:

@@ -70,7 +70,7 @@ class Supervisor(Generic[Client, Choice]):
                 self._settled.set()
             if self.stream:
                 self._watch(self.stream)
-            else:
+            if self.state == "unavailable" and not (self._reopen or self._closing):
                 self._sleep(_RETRY_BESIDE_OTHERS_S if has_streams() else _RETRY_S)
             rescan = True
         self.state = "closed"

@@ -35,6 +35,7 @@ NOTES = {
     "slow attack": (TONE.voiced(attack_s=0.8, decay_s=0.5, sustain=0.5), 100, 2.0),
     "transposed": (TONE.voiced(pitch=12, filter_hz=1200), 100, 1.0),
     "swept": (routed(TONE, "env1:filter_hz=3", filter_hz=400, env1_decay_s=1.5), 100, 2.9),
+    "left": (TONE.voiced(pan=-0.7), 100, 1.0),
     "touch": (TONE.voiced(velocity_brightness=0.8), 30, 1.0),
     "soft layer": (LAYERED, 30, 1.0),
     "hard layer": (LAYERED, 114, 1.0),

@@ -1,5 +1,6 @@
 """What exports make of instruments, live settings and routes."""
 
+import json
 from dataclasses import replace
 
 import numpy as np
@@ -57,6 +58,7 @@ def test_sfz_layers_cover_each_velocity_once_and_grow_brighter(tmp_path):
     [
         TONE.voiced(filter_hz=300, filter_resonance=0.4, filter_tracking=1, filter_steep=True),
         TONE.voiced(tilt_db=5, odd_even=0.6),
+        random_table(3, 4).voiced(position=0.7),
         routed(TONE, "key:tilt_db=-3", "velocity:filter_hz=-2", "macro1:odd_even=-1", macro1=0.5),
     ],
 )
@@ -77,15 +79,24 @@ def test_a_plain_sound_drops_nothing_nor_do_settings_that_are_not_heard(form, tm
 @pytest.mark.parametrize(
     ("form", "lost"),
     [
-        ("wt", {"Mono", "Glide", "Touch", "Cutoff", "Reverb", "LFO 1 to Cutoff"}),
+        ("wt", {"Attack", "Mono", "Glide", "Touch", "Cutoff", "Reverb", "LFO 1 to Cutoff"}),
         ("sfz", {"Mono", "Glide", "Reverb", "LFO 1 to Cutoff"}),
         ("vital", set()),
     ],
 )
 def test_each_format_names_what_it_drops(form, lost, tmp_path):
     settings = {"mono": True, "velocity_brightness": 0.5, "filter_hz": 500, "reverb": 0.2}
-    sound = routed(TONE, "lfo1:filter_hz=1", "breath:pitch=1", lfo1_hz=3, **settings)
+    sound = routed(TONE, "lfo1:filter_hz=1", "breath:pitch=1", lfo1_hz=3, attack_s=1, **settings)
     assert dropped(sound, form, tmp_path) == lost | {"Breath to Pitch"}
+
+
+def test_vital_gets_the_keyboards_mode_and_names_as_text(tmp_path):
+    sound = replace(TONE, name='"a"\nb').voiced(mono=True, glide_s=0.5, bend_semitones=12)
+    export_sound(sound, tmp_path / "p", "vital")
+    preset = json.loads((tmp_path / "p").read_text())
+    names = ("polyphony", "legato", "portamento_time", "pitch_bend_range")
+    assert [preset["settings"][name] for name in names] == [1, 1, -2, 12]
+    assert preset["preset_name"] == '"a" b'
 
 
 def test_the_wheels_way_to_the_partner_is_a_route_too(tmp_path):

@@ -73,10 +73,10 @@ def test_a_busy_port_is_named_and_taken_once_it_is_free(windows):
 
 
 def test_of_two_clocks_one_is_followed(windows):
-    windows.queues = {"Keys": [[0xF8]] * 3, "Pads": [[0xF8], [0xF8], [0xC1, 7]]}
+    windows.queues = {"Keys": [[0xF8]] * 3, "Pads": [[0xF8], [0xF8], [0xCB, 7]]}
     with listening(ALL_PORTS) as (_, heard):
-        wait_until(lambda: "c107" in heard)
-    assert heard == ["f8", "f8", "f8", "c107", [1]]
+        wait_until(lambda: "cb07" in heard)
+    assert heard == ["f8", "f8", "f8", "cb07", [11]]
 
 
 def test_with_no_midi_system_nothing_is_listed_and_closing_works(monkeypatch):
