@@ -19,10 +19,14 @@ from tests.ui.driver import Driver
 _IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 
 
-def _save(user: Driver, name: str) -> None:
+def _wait(user: Driver) -> None:
     idle(1)
     while not user.window.studio.jobs.is_idle:
         idle(0.5)
+
+
+def _save(user: Driver, name: str) -> None:
+    _wait(user)
     user.window.grab().save(str(_IMAGES / f"{name}.png"))
     user.window.panic()
 
@@ -81,9 +85,9 @@ def _transients(user: Driver) -> None:
     )
     noise = 0.01 * np.random.default_rng(0).normal(size=len(times_s))
     workspace.open_samples(noise + sum(rings), 16_000, "Struck beam")
-    user.settle()
+    _wait(user)
     workspace.time.framing.choose_range(None, 0.4)
-    user.settle()
+    _wait(user)
     workspace.modes.table.choose((1,))
     _save(user, "transients")
 
