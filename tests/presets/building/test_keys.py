@@ -13,7 +13,7 @@ KEYS = [48, 53, 57, 62]
 
 def rough(key):
     """With an undertone, so that by itself it is heard an octave down."""
-    return played(key) + played(key - 12, level_db=-9)
+    return played(key) + played(key - 12, level_db=-10.5)
 
 
 def keys_and_doubts(instrument):
