@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QWidget
 from synth.devices.midi_input import ALL_PORTS, FIRST_PORT, NO_PORT, MidiInput
 from synth.devices.player import OutputChoice
 from synth.devices.portaudio import Device, list_devices
+from ui import theme
 from ui.playback import BUFFER_SIZES, Playback
 from ui.shell import Shell
 from ui.widgets.controls import button, check_box, column, combo, label, row
@@ -45,7 +46,7 @@ class DevicesDialog(QDialog):
             form.addRow(title, widget)
         again = button("Look again", "Find devices that were plugged in since", self._look_again)
         done = button("Close", "", self.accept, primary=True)
-        self.setLayout(column(form, None, 8, row(again, None, done), margin=14))
+        self.setLayout(column(form, None, theme.GAP, row(again, None, done), margin=theme.WIDE))
         self.setMinimumSize(460, 250)
         self._midi.rescan()
         shell.tick.connect(self._refresh)

@@ -91,8 +91,10 @@ class ExportDialog(QDialog):
         self.export_button.setDefault(True)
         self.close_button = button("Close", "", self.reject)
         buttons = row((self.bar, 1), None, self.close_button, self.export_button)
-        right = column((self._stack, 1), self.message, buttons, spacing=10)
-        self.setLayout(row(column(self.choices, None), (right, 1), spacing=16, margin=14))
+        right = column((self._stack, 1), self.message, buttons, spacing=theme.GAP)
+        self.setLayout(
+            row(column(self.choices, None), (right, 1), spacing=theme.WIDE, margin=theme.WIDE)
+        )
         self.choices.currentRowChanged.connect(self._show_page)
         self.choices.setCurrentRow(0)
         shell.tick.connect(self._follow)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QSpinBox, QWidget
 from analysis.notes import note_name
 from analysis.progress import Progress
 from presets.exchange.names import safe_file_name
+from ui import theme
 from ui.document import Document
 from ui.shell import Shell
 from ui.widgets.controls import column, described, label
@@ -34,9 +35,9 @@ class ExportPage(QWidget):
         self.fields: dict[str, QWidget] = {}
         self.form = QFormLayout()
         self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.FieldsStayAtSizeHint)
-        self.form.setVerticalSpacing(8)
+        self.form.setVerticalSpacing(theme.GAP)
         heading = label(title, "heading")
-        self.setLayout(column(heading, label(about, wrap=True), 6, self.form, None))
+        self.setLayout(column(heading, label(about, wrap=True), theme.GAP, self.form, None))
 
     def work(self) -> Work:
         """Reads the fields and the document now, so that the work touches neither."""

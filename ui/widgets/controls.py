@@ -144,7 +144,7 @@ class ChoiceButtons(QWidget):
     def __init__(self, chosen: Callable[[], object]) -> None:
         super().__init__()
         self.buttons: dict[str, QPushButton] = {}
-        self._chosen, self._row = chosen, row(spacing=4)
+        self._chosen, self._row = chosen, row(spacing=theme.TIGHT)
         self.setLayout(self._row)
 
     def offer(self, choices: Choices) -> None:

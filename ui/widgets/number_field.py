@@ -8,6 +8,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QLineEdit, QSlider, QStyle, QWidget
 
 from synth.setting import Setting
+from ui import theme
 from ui.widgets.controls import described, label, row
 
 _STEPS = 1000
@@ -87,7 +88,7 @@ class NumberField(QWidget):
         caption.setToolTip(setting.help)
         caption.setMinimumWidth(label_px)
         captions = [caption] * (title != "")
-        self.setLayout(row(*captions, (self.slider, 1), self.entry, spacing=5))
+        self.setLayout(row(*captions, (self.slider, 1), self.entry, spacing=theme.TIGHT))
         self.set_value(self.value)
 
         self.slider.began.connect(self._begin)

@@ -39,7 +39,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         described(self, name)
         self.setAccessibleDescription(tip)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setMinimumSize(60, 24)
+        self.setMinimumSize(60, 110 if x_axis else 24)  # below that, the workspace scrolls
         self.plotItem.hideButtons()
         self.plotItem.layout.setContentsMargins(0, 0, 0, 0)
         self.view = self.plotItem.getViewBox()

@@ -55,7 +55,8 @@ class DesignWorkspace(QWidget):
         panes: dict[QWidget, int] = {self.top: 800, self.middle: 900, self.bottom: 500}
         self.editors = _split(Qt.Orientation.Vertical, panes)
         # On a low screen the editors scroll, and keep a height at which they can be used.
-        editors = QScrollArea(widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+        editors = QScrollArea(widgetResizable=True)
+        editors.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         editors.setWidget(self.editors)
         self.columns = _split(Qt.Orientation.Horizontal, {editors: 1, self.tabs: 1})
         self.columns.setStretchFactor(0, 1)

@@ -10,7 +10,8 @@ from ui.panels.record.session import Session
 from ui.panels.record.sound import Span
 from ui.panels.record.viewport import Viewport
 from ui.shell import Shell
-from ui.widgets.controls import ElidedLabel, button, combo, described, label, row
+from ui.widgets.controls import ElidedLabel, boxed, button, combo, described, label, row
+from ui.widgets.pane import Toolbar
 
 _FREQUENCY = re.compile(r"([0-9]{1,6}(?:[.,][0-9]*)?)\s*(k?)(?:hz)?", re.IGNORECASE)
 
@@ -41,18 +42,13 @@ class RegionBar(QWidget):
         self.pitch.editingFinished.connect(self._read_pitch)
         self.down = button("Octave down", "Analyse an octave lower", lambda: self._shift(0.5))
         self.up = button("Octave up", "Analyse an octave higher", lambda: self._shift(2.0))
-        self.setLayout(
-            row(
-                (self.title, 1),
-                self.notes,
-                8,
-                *(label("Pitch", "dim"), self.pitch, self.down, self.up),
-                8,
-                label("Zoom", "dim"),
-                button("Region", "Fill the plots with the region", shown.show_region),
-                button("All", "Show the whole recording", shown.show_all),
-            )
+        zooms = (
+            button("Region", "Fill the plots with the region", shown.show_region),
+            button("All", "Show the whole recording", shown.show_all),
         )
+        pitch = boxed(row(label("Pitch", "dim"), self.pitch, self.down, self.up))
+        zoom = boxed(row(label("Zoom", "dim"), *zooms))
+        self.setLayout(row(Toolbar(self.title, self.notes, pitch, zoom)))
         session.changed.connect(self._refresh)
         self._refresh()
 

@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QScrollBar, QWidget
 
+from ui import theme
 from ui.panels.record.region_bar import RegionBar
 from ui.panels.record.session import Session
 from ui.panels.record.spectrogram_view import SpectrogramView
@@ -26,7 +27,9 @@ class Timeline(QWidget):
         policy.setRetainSizeWhenHidden(True)
         scroller.setSizePolicy(policy)
         plots = (self.waveform, 1), (self.spectrogram, 3)
-        self.setLayout(column(row(AXIS_PX, self.bar), *plots, row(AXIS_PX, scroller), spacing=4))
+        self.setLayout(
+            column(row(AXIS_PX, self.bar), *plots, row(AXIS_PX, scroller), spacing=theme.TIGHT)
+        )
         self.bar.pitch.returnPressed.connect(self.waveform.setFocus)  # the letter keys play again
         scroller.valueChanged.connect(self._scroll)
         shown.moved.connect(self._follow)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 from analysis.errors import SinewrightError
 from synth.devices.player import Player
 from synth.devices.recorder import room_threshold
+from ui import theme
 from ui.dialogs.questions import may_discard
 from ui.panels.record.input_bar import InputBar
 from ui.panels.record.live_view import LiveView
@@ -68,13 +69,13 @@ class RecordWorkspace(QWidget):
         self._pages = QStackedWidget()
         self._pages.addWidget(self.live_view)
         self._pages.addWidget(self.timeline)
-        self.side = column((self.period_pane, 1), self.note_pane, spacing=16)
+        self.side = column((self.period_pane, 1), self.note_pane, spacing=theme.WIDE)
         self._side = boxed(self.side)
         self._side.setFixedWidth(_SIDE_PX)
         files = self.open_button, self.save_button
-        top = row(self.record_button, self.on_sound, 12, (self.input_bar, 1), *files)
-        body = row((self._pages, 1), self._side, spacing=12)
-        self.setLayout(column(top, (body, 1), spacing=10))
+        top = row(self.record_button, self.on_sound, theme.GAP, (self.input_bar, 1), *files)
+        body = row((self._pages, 1), self._side, spacing=theme.WIDE)
+        self.setLayout(column(top, (body, 1), spacing=theme.GAP))
         shell.tick.connect(self._follow_take)
         self.session.opened.connect(self._refresh)
         self.session.changed.connect(self._offer_to_keys)

@@ -103,9 +103,9 @@ class Preview(QDialog):
         self.understood = label(wrap=True)
         self.understood.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.close_button = button("Done", "Keep these choices", self.accept, primary=True)
-        body = row(column(self._form, None), (self.cells, 1), spacing=12)
-        foot = row((self.understood, 1), column(None, self.close_button), spacing=12)
-        self.setLayout(column((body, 1), foot, spacing=10, margin=12))
+        body = row(column(self._form, None), (self.cells, 1), spacing=theme.WIDE)
+        foot = row((self.understood, 1), column(None, self.close_button), spacing=theme.WIDE)
+        self.setLayout(column((body, 1), foot, spacing=theme.GAP, margin=theme.WIDE))
 
     def display(self, loaded: Loaded) -> None:
         self.setWindowTitle(f"Columns of {loaded.name}")
