@@ -3,10 +3,14 @@ import pytest
 
 from analysis.notes import hz_to_midi, midi_to_hz, note_name
 from presets.building import build_from_samples, build_instrument
-from presets.building.placing.evidence import could_be, lines_of
+from presets.building.hearing import Heard
+from presets.building.placing.evidence import Lines, could_be, lines_of
+from presets.building.placing.keys import choose_pitches
+from presets.building.sources.item import Item
 from presets.exchange.wav.tagged_wav import wav_bytes
 from presets.exchange.wav.tags import sampler_chunk
 from tests.scales import RATE, folder_of, played, take
+from tests.sounds import harmonics
 
 KEYS = [48, 53, 57, 62]
 
@@ -112,9 +116,14 @@ def test_bells_follow_their_library_into_the_other_octave(tmp_path):
     assert [note.key for note in instrument.notes] == KEYS
 
 
-def test_a_close_call_stays_near_the_notes_played_beside_it():
-    """Its spectrum would be more like theirs an octave down."""
-    sounds = [played(key, level_db=-5) + played(key + 12) for key in (48, 50, 53)]
-    sounds.insert(2, played(52) + played(40, level_db=-13))
-    instrument, _ = build_from_samples(take(sounds, [0.2] * 4)[0], RATE)
-    assert [note.key for note in instrument.notes] == [48, 50, 52, 53]
+def test_where_spectra_say_nothing_a_close_call_goes_to_the_notes_played_beside_it():
+    notes = [
+        Heard(
+            item=Item(file="take", start_s=float(place)),
+            timbre=harmonics(1, root_hz=midi_to_hz(key)),
+            lines=Lines(np.zeros(0), np.zeros(0), 1.0),
+            rivals=(52.0,) * (key == 64),
+        )
+        for place, key in enumerate((48, 50, 64, 53))
+    ]
+    assert [round(choice.pitch) for choice in choose_pitches(notes)[0]] == [48, 50, 52, 53]
