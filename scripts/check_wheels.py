@@ -28,7 +28,7 @@ def resolved(*options: str) -> set[str]:
     """Each package as name==version."""
     command = [sys.executable, "-m", "uv", "pip", "compile", "pyproject.toml", "--quiet"]
     done = subprocess.run(
-        [*command, "--no-header", "--no-annotate", *options],
+        [*command, "--extra=plugin", "--no-header", "--no-annotate", *options],
         cwd=ROOT,
         env={**os.environ, "MACOSX_DEPLOYMENT_TARGET": "13.0"},
         capture_output=True,
