@@ -62,7 +62,7 @@ def test_tab_reaches_every_control_and_each_is_named_and_explained(workspace, us
     reached = []
     while (widget := workspace.focusWidget()) not in reached:
         reached.append(widget)
-        focus_next(workspace, forwards=True)
+        focus_next(workspace, widget, forwards=True)
     assert all(each.accessibleName() and each.accessibleDescription() for each in reached)
     time, spectrum, modes = workspace.time, workspace.spectrum, workspace.modes
     expected = [workspace.export_button, time.framing.start, time.framing.remove, time.overlay]
