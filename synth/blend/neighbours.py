@@ -63,7 +63,7 @@ def _tents(nodes: Floats, at: Floats) -> Floats:
 
 def _force(velocities: Floats) -> Floats:
     """Like level, colour follows the logarithm of velocity. Near 40, one step counts as 1."""
-    return np.asarray(40 * np.log1p(velocities))
+    return np.asarray(40 * np.log(np.maximum(velocities, 1)))
 
 
 def _layer_weights(layers: Floats, further_keys: Floats, at: Floats) -> Floats:

@@ -1,5 +1,6 @@
 """What an instrument plays at one key and velocity, as a timbre. The engine does the same live."""
 
+import math
 from dataclasses import replace
 from functools import lru_cache
 
@@ -31,7 +32,7 @@ def timbre_at(instrument: Instrument, key: float, velocity: float) -> Timbre:
         plan = _plan_of(instrument)
         mix = _weighted(plan, key, velocity + voicing.dynamics * TOP_VELOCITY)
         level_db = sum(weight * each.note.level_db for each, weight in mix)
-        own_velocity = sum(weight * each.note.velocity for each, weight in mix)
+        own_velocity = math.prod(each.note.velocity**weight for each, weight in mix)
         above = key - sum(weight * each.note.key for each, weight in mix)
         pace = 2 ** float(np.clip(plan.pace_per_octave * above / 12, -2, 2))
         texts = {name: getattr(instrument, name) for name in ("name", "category", "credit")}

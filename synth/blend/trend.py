@@ -75,7 +75,9 @@ def _points(sample: Sample, keys: tuple[int, ...]) -> np.ndarray:
     numbers = np.tile(sample.numbers, len(keys))
     dynamic = np.full(len(numbers), sample.velocity / _VELOCITY_SPAN)
     parity = np.cos(np.pi * numbers) * (numbers <= _SINGLE)
-    return np.float32([np.repeat(keys, len(sample.numbers)), dynamic, np.log2(numbers), parity])
+    return np.array(
+        [np.repeat(keys, len(sample.numbers)), dynamic, np.log2(numbers), parity], np.float32
+    )
 
 
 def _covariance(one: np.ndarray, other: np.ndarray) -> np.ndarray:

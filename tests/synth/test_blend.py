@@ -84,11 +84,11 @@ def test_no_step_or_dip_between_keys():
 
 def test_no_step_between_layers_and_the_level_always_rises():
     instrument, velocities = two_layers(), range(10, 128, 3)
-    fundamental, eighth = np.transpose([harmonics_db(instrument, 54, v) for v in velocities])
+    fundamental, eighth = np.transpose([harmonics_db(instrument, 48, v) for v in velocities])
     rises = np.diff([db(rms(held(instrument, 54, v)[2400:])) for v in velocities])
     assert 0 < rises.min() < rises[7:].max() < 1.5
     assert -0.05 < np.diff(eighth - fundamental).min() < np.diff(eighth - fundamental).max() < 2
-    assert np.ptp(eighth - fundamental) == pytest.approx(db(8), abs=0.5)
+    assert np.ptp(eighth - fundamental) == pytest.approx(db(8), abs=0.01)
 
 
 def test_notes_of_opposite_phase_and_other_tuning_neither_cancel_nor_beat():

@@ -101,7 +101,7 @@ def _move_sources(engine: Record, note: Record, elapsed_s: float, follow: float)
         if mode == _IN_TEMPO:
             ahead_s = (BLOCK if elapsed_s else note.delay) / engine.rate_hz
             note.lfo_turns[lfo] = (engine.tempo.beats + ahead_s * engine.tempo.bpm / 60) / beats
-        elif note.age_s == 0:
+        elif note.age_s == 0 or not (note.joined or mode == _BY_KEY):
             since = engine.lfo_turns[lfo] + hz * note.delay / engine.rate_hz
             note.lfo_turns[lfo] = 0.0 if mode == _BY_KEY else since
         else:
