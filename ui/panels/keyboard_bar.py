@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QGridLayout, QWidget
+from PySide6.QtWidgets import QApplication, QGridLayout, QWidget
 
 from analysis.arrays import from_db
 from synth.engine.layout import DEFAULT_VELOCITY
@@ -27,7 +27,7 @@ class KeyboardBar(QWidget):
         super().__init__()
         self._shell, self._playback, self._player = shell, playback, playback.player
         self._latched: set[int] = set()
-        self._was_silent = False
+        self._was_silent, self._turn = False, 0
         self.keys, self.piano = TypingKeyboard(self), Piano()
         self.scope, self.spectrum = Scope(), SpectrumMonitor()
         self.transport = Transport(shell, playback.player, self)
@@ -106,6 +106,10 @@ class KeyboardBar(QWidget):
         self.meter.show_peak(peak, overloaded=self._player.snapshot().is_limiting)
         if peak or not self._was_silent:
             mono = stereo.mean(axis=1)
-            for monitor in (self.scope, self.spectrum):
+            self._turn = 1 - self._turn
+            monitors: tuple[Scope | SpectrumMonitor, ...] = (self.scope, self.spectrum)
+            if peak and QApplication.mouseButtons():  # they take turns, to leave a drag its time
+                monitors = (monitors[self._turn],)
+            for monitor in monitors:
                 monitor.show_samples(mono, engine.rate_hz if engine else 48_000)
         self._was_silent = not peak

@@ -4,6 +4,7 @@ pyqtgraph's scene costs several times as much a redraw, and delays the start by 
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -44,9 +45,8 @@ class Canvas(QWidget):
 
     @property
     def area(self) -> QRectF:
-        factor = theme.magnification()
-        left, foot = round(self._margins_px[0] * factor), round(self._margins_px[1] * factor)
-        return QRectF(left, 0, max(self.width() - left, 1), max(self.height() - foot, 1))
+        """Inside the axes. It is shared, so not to be changed in place."""
+        return _area(self.width(), self.height(), self._margins_px, theme.magnification())
 
     def update(self, *region: Any) -> None:
         """The axes, whose text is slow to draw, are left alone unless they have changed."""
@@ -150,6 +150,12 @@ class EditableCanvas(Gestures, Canvas):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMouseTracking(True)
         self.setCursor(Qt.CursorShape.CrossCursor)
+
+
+@lru_cache(maxsize=64)  # asked for some forty times a picture
+def _area(width: int, height: int, margins_px: tuple[int, int], factor: float) -> QRectF:
+    left, foot = (round(margin * factor) for margin in margins_px)
+    return QRectF(left, 0, max(width - left, 1), max(height - foot, 1))
 
 
 def round_steps(low: float, high: float, most: int) -> Floats:

@@ -89,7 +89,8 @@ class PeriodPanel(View):
 
     def _follow_playhead(self) -> None:
         timbre, time_s = self._document.timbre, self._moment.playhead_s
-        moves = timbre.frames > 1 and self.isVisible() and not self.view.is_zoomed
+        is_busy = self.view.is_zoomed or self._moment.is_dragged
+        moves = timbre.frames > 1 and self.isVisible() and not is_busy
         self.view.show_live(series_at(timbre, time_s) if moves and time_s is not None else None)
 
     def _show_terms(self, shown: bool) -> None:
