@@ -4,6 +4,7 @@ import contextlib
 import io
 import os
 import signal
+import subprocess
 import sys
 import threading
 import time
@@ -19,7 +20,10 @@ from ui.cli.dispatch import main as command
 
 def start(server):
     server.start()
-    server.run("jack_midiseq", "Flügel".encode("latin-1"), "9600", "0", "60", "4800")
+    keys = ("jack_midiseq", "Flügel".encode("latin-1"), "9600", "0", "60", "4800")
+    with contextlib.suppress(subprocess.TimeoutExpired):
+        for _ in range(5):  # on a busy machine a server may turn its first clients away
+            server.run(*keys).wait(1)
 
 
 def expect_sound_and_keys(player, midi, listener):
