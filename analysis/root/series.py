@@ -20,9 +20,6 @@ _MISTUNING = 0.012  # of a partial's frequency
 _WIDEST_MISTUNING = 0.18  # of the distance between partials
 _SUPPORT = 8.0  # a harmonic 18 dB down vouches fully for a higher one
 _PLAIN = 0.5  # of the loudness
-_HEARD = 0.02  # of the loudest
-_MANY = 9
-_SPARSE_HANDICAP = 0.8
 _FINALISTS = 24
 
 # Row j, column k: the say that harmonic j has on harmonic k. Harmonics with a common factor also
@@ -80,9 +77,6 @@ def candidates(
     # As for any struck sound, other overtones are half accounted for, once the series is plain.
     others = share_of((1 - credit) * (place > LOWEST_OVERTONE), loudness)
     score = share + others * OVERTONE * np.minimum(1, share / _PLAIN) ** 3
-    # A string so low that its first two harmonics are lost has many more.
-    heard = levels > _HEARD
-    score *= np.where(heard[:, 1:3].any(axis=1) | (heard.sum(axis=1) >= _MANY), 1, _SPARSE_HANDICAP)
     trust = credit * (loudness / k) ** 2 + 1e-30  # low partials are the least stretched
     retuning = np.average(np.where(match > 0, place / k, 1), weights=trust, axis=1)
     first_hz = base_hz[rows] * retuning * stretched(1, stiffness[rows])

@@ -1,8 +1,9 @@
 """The peaks of a note, and which of those off its series become partials."""
 
 import numpy as np
+from scipy.ndimage import uniform_filter1d
 
-from analysis.arrays import Floats, from_db
+from analysis.arrays import Flags, Floats, from_db
 from analysis.limits import MAX_PARTIALS
 from analysis.tone.peaks import CLOSEST, LevelSpectrum, Peaks, find_peaks, spectrum_of
 from analysis.tone.tone import Kind
@@ -15,6 +16,11 @@ _RING_S = 0.3  # by then the crowd of a drum's short-lived modes has gone
 _ATTACK_PERIODS = 12
 _MOST_FREE = 96
 _RIVAL_DB = -30.0  # a weaker peak beside a strong one would only take over that one's attack
+_FALLEN = 0.8
+_SURELY_STRUCK_DB = -25.0
+_LOWEST_MODE = 0.45  # of the root: just below a bell's hum
+_DRONE_WIDTH_HZ = 50.0
+_DRONE_FALL = 4.0  # in power
 _LOWEST_FREE_HZ = 40.0
 # Closer peaks are heard as one partial that beats. Kept as one, it beats alike on every key.
 _BEATING_HZ = 22.0
@@ -59,14 +65,31 @@ def free_peaks(
     found = [peaks.where(peaks.hz > _LOWEST_FREE_HZ) for peaks in found]
     if sustains:
         return found
-    # What is as loud at the end as before is hum, and was not struck.
-    tail = note[-len(note) // 4 :]
-    late = spectrum_of(tail, np.hanning(len(tail)), rate_hz)
-    late_hz = np.arange(len(late.magnitude)) * late.bin_hz
-    return [
-        peaks.where(np.interp(peaks.hz, late_hz, late.magnitude) < 0.8 * peaks.height)
-        for peaks in found
-    ]
+    quarter = len(note) // 4
+    early, late = (
+        spectrum_of(piece, np.hanning(quarter + 1)[1:], rate_hz)
+        for piece in (np.pad(note, (quarter // 3, 0))[:quarter], note[-quarter:])
+    )
+    loud = whole.magnitude.max() * from_db(_SURELY_STRUCK_DB)
+    return [peaks.where(_were_struck(peaks, early, late, f0_hz, loud)) for peaks in found]
+
+
+def _were_struck(
+    peaks: Peaks, early: LevelSpectrum, late: LevelSpectrum, f0_hz: float, loud: float
+) -> Flags:
+    """What is as loud at the end as before is the room's, unless it is a slow bell's own mode."""
+    hz = np.arange(len(late.magnitude)) * late.bin_hz
+    falls = np.interp(peaks.hz, hz, late.magnitude) < _FALLEN * peaks.height
+    # A drone's bumps come and go, so far below the note their surroundings must fall too.
+    width = max(1, round(_DRONE_WIDTH_HZ / late.bin_hz))
+    before, after = (
+        np.interp(peaks.hz, hz, uniform_filter1d(each.magnitude**2, width))
+        for each in (early, late)
+    )
+    below = peaks.hz < _LOWEST_MODE * f0_hz
+    return np.asarray(
+        np.where(below, falls & (before > _DRONE_FALL * after), falls | (peaks.height > loud))
+    )
 
 
 def spaced_hz(found: list[Peaks], series_hz: Floats, band_hz: float, kind: Kind) -> Floats:

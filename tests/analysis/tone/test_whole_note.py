@@ -109,6 +109,7 @@ def test_a_fading_voice_holds(attack_s):
 def test_what_dies_slowly_does_not_loop(sound):
     tone = analyse_note(sound, RATE)
     assert (tone.sustains, tone.loop_s) == (False, None)
+    assert tone.fit_db > 30
 
 
 def test_the_user_can_overrule_whether_it_holds():
@@ -117,3 +118,13 @@ def test_the_user_can_overrule_whether_it_holds():
     assert (bell.sustains, sung.sustains, sung.loop_s) == (True, False, None)
     assert bell.loop_s[0] < bell.loop_s[1]
     assert to_db(sung.pitch.max() / sung.pitch.min()) == pytest.approx(80 / 1200 * 6.02, rel=0.2)
+
+
+def test_a_drone_below_a_struck_note_is_neither_a_partial_nor_its_noise():
+    pluck = note(880.0, HARMONICS[:3], seconds=1.2, decay_s=0.4, fade_s=0.001)
+    drone = sosfiltfilt(butter(4, [50, 140], "band", fs=RATE, output="sos"), noise(3 * RATE))
+    drone = drone[RATE : RATE + len(pluck)]
+    tone = analyse_note(pluck + 0.003 * drone / drone.std(), RATE)
+    late = tone.times_s > 0.7
+    assert np.hypot(tone.a, tone.b)[late][:, tone.ratios < 0.5].max(initial=0) < 1e-4
+    assert to_db(np.median(np.linalg.norm(tone.noise[late], axis=1)) / 0.003) < -12

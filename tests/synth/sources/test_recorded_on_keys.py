@@ -11,6 +11,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from analysis.arrays import to_db
 from analysis.tone import analyse_note
+from analysis.tone.fitting import passes
 from synth.render import as_recorded, performance, render_as_recorded
 from synth.score import note_score
 from synth.sources.recorded import timbre_from_tone
@@ -104,6 +105,17 @@ def test_the_first_50_ms_of_a_strike_are_fitted(name):
     attack = np.argmax(np.abs(sound) > 0.05 * np.abs(sound).max()) + np.arange(RATE // 20)
     left = sound - render_as_recorded(timbre, noise=False)
     assert to_db(sound[attack].std() / left[attack].std()) > 22
+
+
+def test_low_modes_take_little_more_than_the_noise_around_them(monkeypatch):
+    """Each would take it twice, once as its mirror image, and the next would take it back."""
+    monkeypatch.setattr(passes, "gains_to_ceiling", lambda *given: np.ones(given[-1].shape))
+    ratios, amplitudes = [1, 0.06, 0.09, 0.12], [0.4, 0.05, 0.05, 0.05]
+    sound = note(1000.0, ratios, amplitudes, seconds=1.2, decay_s=[0.5, 0.1, 0.1, 0.1], fade_s=1e-3)
+    tone = analyse_note(sound + noise(len(sound), 0.002), RATE)
+    low = np.hypot(tone.a, tone.b)[tone.times_s > 0.8][:, tone.ratios < 0.15]
+    around = 0.002 * np.sqrt(2 * 300 / (RATE / 2))  # as an amplitude, from 0 to 300 Hz
+    assert to_db(np.sqrt((low**2).sum(axis=1).mean()) / around) < 4
 
 
 def test_there_is_no_echo_before_a_strike():
