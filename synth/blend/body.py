@@ -16,6 +16,7 @@ _TREND_SHARE = 0.7  # the rest is the note's own outline, held in place
 _MOST_TREND_NOTES = 48  # more take long, and have near neighbours anyway
 # Some of a note's noise is flutter in its partials, which a blend averages away.
 _NOISE_MAKE_UP_DB = 1.5
+_DEEPEST_DIP, _HIGHEST_PEAK = 0.3, 4.0  # in power
 _BAND_WIDTHS_HZ = np.gradient(BAND_CENTRES_HZ)
 
 
@@ -55,12 +56,23 @@ def _is_series(ratios: Floats) -> bool:
     return bool(np.abs(ratios[:8] / np.arange(1, len(ratios[:8]) + 1) - 1).max() < 0.1)
 
 
+def _tempered_power(member: Member) -> Floats:
+    """Of each harmonic. One far from both neighbours is an edit or an accident, not the body."""
+    power = member.profile.power[member.columns.shared]
+    if len(power) < 3:
+        return np.asarray(power)
+    beside = np.pad(power, 1, mode="reflect")
+    power = np.maximum(power, _DEEPEST_DIP * np.minimum(beside[2:], beside[:-2]))
+    beside = np.pad(power, 1, constant_values=(np.inf, 0))  # a fundamental may tower over the rest
+    return np.asarray(np.minimum(power, _HIGHEST_PEAK * np.maximum(beside[2:], beside[:-2])))
+
+
 def _held_in_place_db(member: Member) -> Floats:
     """(keys, shared columns) each harmonic takes the level that the note has where it now lies."""
     shared = member.columns.shared
     if not _has_harmonics(member):
         return np.zeros((len(member.keys), len(shared)))
-    power, octaves = member.profile.power[shared], np.log2(member.note.timbre.ratios[shared])
+    power, octaves = _tempered_power(member), np.log2(member.note.timbre.ratios[shared])
     levels_db = 10 * np.log10(power + 1e-8 * power.max() + 1e-300)
     # Smoothing over neighbours leaves a clarinet's weak even harmonics with their numbers.
     outline_db = np.convolve(np.pad(levels_db, 1, mode="edge"), [0.25, 0.5, 0.25], mode="valid")
@@ -73,10 +85,7 @@ def _add_trend(members: list[Member], moves_db: list[Floats]) -> None:
     # Beyond the outer notes there is nothing to go by.
     inside = [(min(own_keys) <= m.keys) & (m.keys <= max(own_keys)) for m in members]
     samples, levels_db = zip(
-        *(
-            trend.sampled(m.profile.power[m.columns.shared], m.note.key, m.note.velocity)
-            for m in members
-        ),
+        *(trend.sampled(_tempered_power(m), m.note.key, m.note.velocity) for m in members),
         strict=True,
     )
     keys = [member.keys[rows] for member, rows in zip(members, inside, strict=True)]

@@ -18,7 +18,6 @@ _GROUP_STARTS = np.unique(np.rint([*range(1, 13), *13 * 1.18 ** np.arange(28)]))
 _SINGLE = 12
 _HIGHEST_HZ = 17_000.0
 _FLOOR = 1e-8  # of the note's power
-_DIP_FILLING = 0.1  # a deep dip is an accident of one note, and would sway the rest
 _USUAL_DB = -40.0
 _VELOCITY_SPAN = 90  # from soft to loud
 
@@ -34,8 +33,6 @@ class Sample(NamedTuple):
 def sampled(power: Floats, key: int, velocity: int) -> tuple[Sample, Floats]:
     """From each harmonic's power; also returns the levels, in dB against the whole."""
     share = power / (power.sum() + 1e-300)
-    beside = np.pad(share, 1, mode="reflect" if len(share) > 1 else "edge")
-    share = share + _DIP_FILLING * np.minimum(beside[2:], beside[:-2])
     starts = _GROUP_STARTS[len(share) >= _GROUP_STARTS]
     ends = np.append(starts[1:], len(share) + 1)
     numbers = np.sqrt(starts * (ends - 1))

@@ -1,24 +1,54 @@
-"""Ten minutes of seeded random use of the real window, sounding through a null sink."""
+"""Half an hour of seeded random use of the real window, sounding through a null sink."""
 
 import os
 import random
+from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from presets.building import build_instrument
 from presets.folders import home_folder
+from synth.instrument import Instrument
+from synth.routes import MAX_ROUTES, SOURCES
 from tests.benchmarks.rig import analysed, idle, now_s, private_room, resident_mb, sounding_window
-from tests.benchmarks.timing import Figure
+from tests.benchmarks.timing import DATA, Figure
 
-MINUTES = float(os.environ.get("SOAK_MINUTES", "10"))
+MINUTES = float(os.environ.get("SOAK_MINUTES", "30"))
 KEYS = [Qt.Key(ord(letter)) for letter in "AWSEDFTGYHUJK"]
+TARGETS = {"filter_hz": 3, "pan": 1, "pitch": 0.5, "dynamics": 0.5, "morph": 1, "tilt_db": 4}
 _WILD_PEAK = 100.0  # more than all keys can add up to
 
 
 def actions(user, chance):
     handle, design, down = user.window.windowHandle(), user.design, set()
-    recorded = analysed("oboe_A4")
+    player, oboe, fingers = user.window.studio.player, analysed("oboe_A4"), {}
+    folders = [DATA / "instruments" / name / "given" for name in ("piano", "cello")]
+    piano, cello = (build_instrument([folder]).instrument for folder in folders)
+    recorded = [oboe, piano, cello, replace(cello, partner=Instrument.of(oboe))]
+    player.set_mpe(True)
+
+    def touch():
+        """Up to eight fingers of an MPE controller, each on its own channel."""
+        channel, receive = chance.randint(1, 8), player.performer.receive
+        if channel not in fingers:
+            fingers[channel] = chance.randint(30, 90)
+            receive([0x90 | channel, fingers[channel], chance.randint(20, 127)])
+        elif chance.random() < 0.3:
+            receive([0x80 | channel, fingers.pop(channel), 0])
+        for channel in fingers:
+            receive([0xE0 | channel, chance.randrange(128), chance.randint(62, 66)])
+            receive([0xD0 | channel, chance.randrange(128)])
+            receive([0xB0 | channel, 74, chance.randrange(128)])
+        receive([0xB0, chance.choice([1, 1, 1, 64]), chance.randrange(128)])
+
+    def route():
+        source, target = chance.choice(list(SOURCES)), chance.choice(list(TARGETS))
+        amount, voicing = TARGETS[target] * chance.uniform(-1, 1), user.document.instrument.voicing
+        if len(voicing.routes) < MAX_ROUTES:
+            voicing = replace(voicing.routed(source, target, amount), filter_hz=3000)
+            user.document.apply_to_instrument("Route", lambda old: replace(old, voicing=voicing))
 
     def play():
         key = chance.choice(KEYS)
@@ -43,13 +73,22 @@ def actions(user, chance):
     def change_sound():
         if not user.window.studio.jobs.is_idle:
             return
-        user.document.load(recorded)  # drops the edits, so no question is asked
-        if chance.random() < 0.8:
+        user.document.load(chance.choice(recorded))
+        if chance.random() < 0.5:
             design.library.list.setCurrentRow(chance.randrange(design.library.list.count()))
             while not user.window.studio.jobs.is_idle:
                 idle(0.005)
 
-    return {play: 40, paint: 20, draw: 8, shape: 4, undo_or_redo: 20, change_sound: 3}
+    return {
+        play: 25,
+        touch: 40,
+        route: 6,
+        paint: 15,
+        draw: 5,
+        shape: 3,
+        undo_or_redo: 15,
+        change_sound: 3,
+    }
 
 
 def run():
@@ -57,18 +96,19 @@ def run():
     with private_room(), sounding_window() as user:
         choices, player = actions(user, chance), user.window.studio.player
         engine, started_s = player.engine, now_s()
-        dropouts, frames = int(engine.state["dropouts"]), engine.frames_done
+        dropouts, frames = engine.dropouts, engine.frames_done
         while (elapsed_s := now_s() - started_s) < 60 * MINUTES:
             chance.choices(list(choices), list(choices.values()))[0]()
             idle(chance.uniform(0.01, 0.08))
             steps, loudest = steps + 1, max(loudest, np.abs(player.latest_output(4096)).max())
             memory_mb.append(resident_mb())
-        dropouts = int(engine.state["dropouts"]) - dropouts
+        dropouts = engine.dropouts - dropouts
         played_s = (engine.frames_done - frames) / engine.rate_hz
         peak = loudest / engine.state["lowest_limiter_gain"]  # at most, before the limiter
         errors = (home_folder() / "sinewright.log").exists() or player.engine is not engine
     measured = (
         f"{dropouts} dropouts; {played_s:.1f} s of sound in {elapsed_s:.1f} s, peak {peak:.2f}"
+        f", {engine.dropped_notes} notes shed"
     )
     yield Figure(
         f"Soak of {steps:,} actions", measured, "none", not dropouts and 0 < peak < _WILD_PEAK

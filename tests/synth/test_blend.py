@@ -10,6 +10,7 @@ from analysis.noise_bands import NOISE_BANDS
 from analysis.notes import midi_to_hz
 from synth.blend.columns import common_columns
 from synth.blend.neighbours import neighbour_map
+from synth.edits.partials import gain
 from synth.engine.preparing.patch import playing_patch
 from synth.instrument import Instrument, Note
 from synth.timbre import Recording, Timbre
@@ -219,3 +220,22 @@ def test_refusals():
     ):
         with pytest.raises(SinewrightError, match=cause):
             make()
+
+
+@pytest.mark.parametrize("gain_db", [-120, -20, 20])
+@pytest.mark.parametrize("key", [41, 54, 65])
+def test_an_edit_of_one_harmonic_stays_with_its_number(key, gain_db):
+    plain = two_layers()
+    notes = [replace(each, timbre=gain(each.timbre, 4, gain_db)) for each in plain.notes]
+    before, after = (
+        harmonics_db(s, key, 120, range(1, 9)) for s in (plain, Instrument(notes=notes))
+    )
+    others = np.delete(after - before, 3)
+    assert np.abs(others - np.median(others)).max() < 4.5
+    assert after[3] - before[3] - np.median(others) == pytest.approx(gain_db, abs=4.5)
+
+
+def test_one_hot_note_does_not_hold_the_level_down():
+    notes = [Note(harmonics(0.1), 48), Note(harmonics(4.0), 96)]
+    soft, loud = (held(Instrument(notes=notes).voiced(level_db=level), 48) for level in (0, 12))
+    assert db(rms(loud) / rms(soft)) == pytest.approx(12, abs=0.01)

@@ -14,6 +14,8 @@ from synth.engine.preparing.table import Table, make_table
 from synth.instrument import TOP_VELOCITY, Instrument
 
 _MOST_EVENNESS = 1e4  # for a note that is silent at its start
+# The hottest of many notes must not hold the level of all down; the limiter takes its peaks.
+_HEADROOM_OF_MANY = 8.0
 _BODY = np.dtype([("gains", np.int64)])
 
 
@@ -46,6 +48,7 @@ def make_side(instrument: Instrument, before: Side | None, *, as_recorded: bool 
         peak = max(peak, table.peak * float(from_db(planned.note.level_db)) / velocity**2)
     header = blob.header
     header["notes"], header["places"] = len(plan.notes), len(plan.first_takes) - 1
+    peak /= _HEADROOM_OF_MANY if len(plan.notes) > 1 else 1
     header["peak"] = 1e-300 if as_recorded else max(peak, 1e-300)
     header["pace_per_octave"] = plan.pace_per_octave
     return Side(blob, plan, tables, any(table.has_noise for table in tables.values()))
