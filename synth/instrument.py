@@ -7,8 +7,9 @@ from numbers import Integral, Real
 from typing import Any
 
 from analysis.errors import SinewrightError
-from analysis.limits import MAX_INSTRUMENT_NOTES
+from analysis.limits import MAX_INSTRUMENT_NOTES, MAX_PARTIALS
 from analysis.notes import hz_to_midi
+from synth.blend.outline import LOWEST_DB, outline_db
 from synth.timbre import Timbre
 from synth.voicing import SETTINGS, Voicing
 
@@ -17,6 +18,7 @@ __all__ = ["Instrument", "Note"]
 KEYS = 128
 TOP_VELOCITY = 127
 _MIDDLE_KEY, _USUAL_VELOCITY = 60, 100
+_OUTLINE_RANGE = frozenset(range(LOWEST_DB, 1))
 _TEXTS = ("name", "category", "credit")
 
 
@@ -33,6 +35,7 @@ class Note:
     level_db: float = 0.0  # against the other notes
     source: str = ""  # the name of the file that it came from
     doubt: str = ""  # why its place may be wrong
+    outline_db: tuple[int, ...] = ()  # its harmonics as recorded; an instrument fills this in
 
     def __post_init__(self) -> None:
         for name, low, high in (("key", 0, KEYS - 1), ("velocity", 1, TOP_VELOCITY)):
@@ -40,6 +43,8 @@ class Note:
             if not isinstance(value, Integral) or not low <= int(value) <= high:
                 raise SinewrightError(f"a note's {name} is {low} to {high}, not {value!r:.40}")
             object.__setattr__(self, name, int(value))
+        if len(self.outline_db) > MAX_PARTIALS or not _OUTLINE_RANGE.issuperset(self.outline_db):
+            raise SinewrightError(f"a note's outline is whole numbers from {LOWEST_DB} to 0")
         if not isinstance(self.timbre, Timbre):
             raise SinewrightError(f"a note needs a timbre, not {self.timbre!r:.40}")
         object.__setattr__(self, "level_db", SETTINGS["level_db"].stored(self.level_db))
@@ -64,6 +69,8 @@ class Instrument:
             )
         if self.partner is not None and self.partner.partner is not None:
             raise SinewrightError("a morph partner cannot have a partner of its own")
+        if len(self.notes) > 1:
+            object.__setattr__(self, "notes", tuple(map(_outlined, self.notes)))
 
     @staticmethod
     def of(sound: "Sound") -> "Instrument":
@@ -131,6 +138,11 @@ class Instrument:
     @cached_property
     def _dressed(self) -> dict[int, Timbre]:
         return {}
+
+
+def _outlined(note: Note) -> Note:
+    found = () if note.outline_db else outline_db(note.timbre)
+    return replace(note, outline_db=found) if found else note
 
 
 Sound = Timbre | Instrument

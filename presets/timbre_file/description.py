@@ -53,6 +53,7 @@ def restore(description: Description, archive: zipfile.ZipFile, folder: str = ""
             **{name: note[name] for name in _PLACE},
             source=str(note["source"]),
             doubt=str(note["doubt"]),
+            outline_db=tuple(map(int, note.get("outline_db", "").split())),
         )
         for place, note in enumerate(description["notes"])
     ]
@@ -79,6 +80,7 @@ def _describe_note(note: Note) -> Description:
     timbre, recording = note.timbre, note.timbre.recording
     return {
         **{name: getattr(note, name) for name in (*_PLACE, "source", "doubt")},
+        "outline_db": " ".join(map(str, note.outline_db)),
         "shapes": {name: array.shape for name, array in arrays_of(timbre).items()},
         "holds": bool(timbre.holds),
         "loop_s": timbre.loop_s and [float(time_s) for time_s in timbre.loop_s],

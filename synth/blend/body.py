@@ -11,7 +11,7 @@ from synth.blend.columns import Columns
 from synth.blend.profile import Profile
 from synth.instrument import Note
 
-_LARGEST_DB = 18.0  # more would bring up a faint partial's noise, or undo an edit
+_LARGEST_DB = 18.0  # more would bring up a faint partial's noise
 _TREND_SHARE = 0.7  # the rest is the note's own outline, held in place
 _MOST_TREND_NOTES = 48  # more take long, and have near neighbours anyway
 # Some of a note's noise is flutter in its partials, which a blend averages away.
@@ -36,7 +36,7 @@ class Member(NamedTuple):
 def bodies(members: list[Member]) -> list[Body | None]:
     """None for a drawn note, which stays as drawn, and for one that is only heard on its key."""
     moves_db = [_held_in_place_db(member) for member in members]
-    modelled = [index for index, member in enumerate(members) if _has_harmonics(member)]
+    modelled = [index for index, member in enumerate(members) if member.note.outline_db]
     if 1 < len(modelled) <= _MOST_TREND_NOTES:
         _add_trend([members[index] for index in modelled], [moves_db[index] for index in modelled])
     return [
@@ -47,20 +47,11 @@ def bodies(members: list[Member]) -> list[Body | None]:
     ]
 
 
-def _has_harmonics(member: Member) -> bool:
-    shared, timbre = member.columns.shared, member.note.timbre
-    return bool(timbre.recording and (shared >= 0).all() and _is_series(timbre.ratios[shared]))
-
-
-def _is_series(ratios: Floats) -> bool:
-    return bool(np.abs(ratios[:8] / np.arange(1, len(ratios[:8]) + 1) - 1).max() < 0.1)
-
-
 def _tempered_power(member: Member) -> Floats:
-    """Of each harmonic. One far from both neighbours is an edit or an accident, not the body."""
-    power = member.profile.power[member.columns.shared]
+    """Of each harmonic. One that is far from both its neighbours is an accident, not the body."""
+    power = from_db(np.array(member.note.outline_db, dtype=float)) ** 2
     if len(power) < 3:
-        return np.asarray(power)
+        return power
     beside = np.pad(power, 1, mode="reflect")
     power = np.maximum(power, _DEEPEST_DIP * np.minimum(beside[2:], beside[:-2]))
     beside = np.pad(power, 1, constant_values=(np.inf, 0))  # a fundamental may tower over the rest
@@ -68,16 +59,15 @@ def _tempered_power(member: Member) -> Floats:
 
 
 def _held_in_place_db(member: Member) -> Floats:
-    """(keys, shared columns) each harmonic takes the level that the note has where it now lies."""
-    shared = member.columns.shared
-    if not _has_harmonics(member):
-        return np.zeros((len(member.keys), len(shared)))
-    power, octaves = _tempered_power(member), np.log2(member.note.timbre.ratios[shared])
-    levels_db = 10 * np.log10(power + 1e-8 * power.max() + 1e-300)
+    """(keys, harmonics) each takes the level that the note has where the harmonic now lies."""
+    if not member.note.outline_db:
+        return np.zeros((len(member.keys), 0))
+    levels_db = 10 * np.log10(_tempered_power(member))
     # Smoothing over neighbours leaves a clarinet's weak even harmonics with their numbers.
-    outline_db = np.convolve(np.pad(levels_db, 1, mode="edge"), [0.25, 0.5, 0.25], mode="valid")
-    order, moved = np.argsort(octaves), octaves + (member.keys[:, None] - member.note.key) / 12
-    return np.asarray(np.interp(moved, octaves[order], outline_db[order]) - outline_db)
+    smooth_db = np.convolve(np.pad(levels_db, 1, mode="edge"), [0.25, 0.5, 0.25], mode="valid")
+    octaves = np.log2(np.arange(1, len(levels_db) + 1))
+    moved = octaves + (member.keys[:, None] - member.note.key) / 12
+    return np.asarray(np.interp(moved, octaves, smooth_db) - smooth_db)
 
 
 def _add_trend(members: list[Member], moves_db: list[Floats]) -> None:
@@ -101,12 +91,13 @@ def _add_trend(members: list[Member], moves_db: list[Floats]) -> None:
 
 
 def _body(member: Member, move_db: Floats) -> Body:
-    shared, power = member.columns.shared, member.profile.power
-    present = shared >= 0
-    moved = from_db(np.clip(move_db[:, present], -_LARGEST_DB, _LARGEST_DB))
-    kept = power[shared[present]] + 1e-300
-    gains = np.ones((len(member.keys), len(power)))
-    gains[:, shared[present]] = moved * np.sqrt(kept.sum() / (moved**2 @ kept))[:, None]
+    gains = np.ones((len(member.keys), member.note.timbre.partials))
+    if member.note.outline_db:
+        power = from_db(np.array(member.note.outline_db, dtype=float)) ** 2
+        moved = from_db(np.clip(move_db, -_LARGEST_DB, _LARGEST_DB))
+        moved *= np.sqrt(power.sum() / (moved**2 @ power))[:, None]
+        shared = member.columns.shared[: len(power)]
+        gains[:, shared[shared >= 0]] = moved[:, np.flatnonzero(shared >= 0)]
     return Body(int(member.keys[0]), gains, _noise_gains(member))
 
 

@@ -55,7 +55,11 @@ def plan_of(instrument: Instrument, before: Plan | None = None) -> Plan:
     notes = sorted(instrument.notes, key=_place)
     spectra = [_spectrum_identity(note.timbre) for note in notes]
     keeps_formants = instrument.voicing.keep_formants
-    identity = (*spectra, *((*_place(note), note.level_db) for note in notes), keeps_formants)
+    identity = (
+        *spectra,
+        *((*_place(note), note.level_db, note.outline_db) for note in notes),
+        keeps_formants,
+    )
     if before and before.identity == identity:
         return before
     known = {

@@ -8,6 +8,7 @@ import pytest
 from analysis.errors import SinewrightError
 from analysis.noise_bands import NOISE_BANDS
 from analysis.notes import midi_to_hz
+from presets.timbre_file import load_instrument, save_timbre
 from synth.blend.columns import common_columns
 from synth.blend.neighbours import neighbour_map
 from synth.edits.partials import gain
@@ -222,17 +223,17 @@ def test_refusals():
             make()
 
 
-@pytest.mark.parametrize("gain_db", [-120, -20, 20])
+@pytest.mark.parametrize("gain_db", [-60, -6, 20])
 @pytest.mark.parametrize("key", [41, 54, 65])
-def test_an_edit_of_one_harmonic_stays_with_its_number(key, gain_db):
+def test_an_edit_of_one_harmonic_stays_with_its_number(key, gain_db, tmp_path):
     plain = two_layers()
     notes = [replace(each, timbre=gain(each.timbre, 4, gain_db)) for each in plain.notes]
-    before, after = (
-        harmonics_db(s, key, 120, range(1, 9)) for s in (plain, Instrument(notes=notes))
-    )
+    save_timbre(Instrument(notes=notes), tmp_path / "a.timbre")
+    edited = load_instrument(tmp_path / "a.timbre")
+    before, after = (harmonics_db(s, key, 120, range(1, 9)) for s in (plain, edited))
     others = np.delete(after - before, 3)
-    assert np.abs(others - np.median(others)).max() < 4.5
-    assert after[3] - before[3] - np.median(others) == pytest.approx(gain_db, abs=4.5)
+    assert np.abs(others - np.median(others)).max() < 0.1
+    assert after[3] - before[3] - np.median(others) == pytest.approx(gain_db, abs=0.05)
 
 
 def test_one_hot_note_does_not_hold_the_level_down():
