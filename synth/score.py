@@ -70,20 +70,21 @@ def midi_score(
         raise SinewrightError(f"{path} holds no notes{cause}")
     events = [(time_s, event.tempo(bpm)) for time_s, bpm in midi.tempos]
     events.insert(0, (0.0, event.tempo(0, beats=0)))
-    wheel = [(0.0, 0.0)]
+    wheel, reset_s = [], -1.0
     for time_s, message in messages:
         control = message[1] if message[0] & 0xF0 == Status.CONTROL else None
-        position = message[2] / 127 if control == Control.WHEEL else 0.0
-        if control in (Control.WHEEL, Control.RESET) and position != wheel[-1][1]:
-            wheel.append((time_s, position))
-        if control != Control.WHEEL:
+        reset_s = time_s if control == Control.RESET else reset_s
+        if control == Control.WHEEL:
+            wheel.append((time_s, message[2] / 127))
+        # The wheel's list is sent first, so a reset at the same moment would undo it.
+        if control != Control.WHEEL or time_s == reset_s:
             events.append((time_s, event.midi(message, SCORE_BANK)))
     # Only keys and pedals are lifted: centring a bend would make the last release jump in pitch.
     for channel in sorted({message[0] & 0x0F for _, message in messages}):
         for lift in (Control.PEDAL, Control.SOSTENUTO, Control.ALL_NOTES_OFF):
             ending = event.midi([Status.CONTROL | channel, lift, 0], SCORE_BANK)
             events.append((midi.length_s, ending))
-    return Score(sorted(events, key=lambda e: e[0]), wheel[1:], midi.length_s, midi.warnings)
+    return Score(sorted(events, key=lambda e: e[0]), wheel, midi.length_s, midi.warnings)
 
 
 def _starts_a_note(timed: tuple[float, bytes]) -> bool:

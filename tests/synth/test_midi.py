@@ -164,3 +164,14 @@ def test_mpe_plays_channel_10_and_bends_it_far(tmp_path, cli):
     path = write(tmp_path / "a.mid", [(0, "e9 00 50"), (0, "99 45 7f"), (480, "89 45 00")])
     assert cli("render", "Sine", "--midi", path, "--mpe", "-o", tmp_path / "a.wav").code == 0
     assert abs(cents_off(soundfile.read(tmp_path / "a.wav")[0][2400:23_000, 0], 880)) < 0.01
+
+
+@pytest.mark.parametrize(
+    ("controls", "wanted_db"),
+    [("b0017f b07900", 0), ("b07900 b0017f", -20), ("b0017f b27900", -20)],
+)
+def test_only_a_later_reset_of_the_manager_lowers_a_files_wheel(tmp_path, controls, wanted_db):
+    track = [(0, bytes.fromhex(each).hex(" ")) for each in f"{controls} 91457f".split()]
+    score = midi_score(write(tmp_path / "a.mid", [*track, (480, "81 45 00")]), mpe=True)
+    played = performance(routed(harmonics(1), "wheel:level_db=-20"), score).samples()
+    assert db(tone(played[4800:20_000, 0], 440) / 0.35) == pytest.approx(wanted_db, abs=0.01)

@@ -80,6 +80,7 @@ PATCH = structure(
     routes=(ROUTE, MAX_ROUTES),
     routes_wheel=_int,  # otherwise the wheel morphs, or adds vibrato
     routes_position=_int,
+    routes_sustain=_int,
     morphs_ratios=_int,  # whether the two sides' frequencies differ
     has_noise=_int,
     shortest_attack_s=_real,

@@ -68,7 +68,8 @@ def _patch(sides: tuple[Side, ...], voicings: list[Voicing], tuning: Tuning, noi
         header["routes"][0, index] = _SOURCE_PLACES[source], SETTING_PLACES[target], amount
     header["serial"], header["route_count"] = next(_serials), len(routes)
     header["routes_wheel"] = any(route.source == "wheel" for route in routes)
-    header["routes_position"] = any(route.target == "position" for route in routes)
+    for target in "position", "sustain":
+        header[f"routes_{target}"] = any(route.target == target for route in routes)
     header["morphs_ratios"] = len(sides) == 2 and not _have_same_ratios(*sides)
     header["has_noise"] = noise and any(side.has_noise for side in sides)
     header["pitches"] = np.array(tuning.pitches, dtype=float)

@@ -213,3 +213,16 @@ def test_letting_go_ends_every_note(messages, mono):
     engine.process(2400)
     assert engine.is_silent
     assert not performer.held_notes()
+
+
+def test_mono_has_one_voice_for_a_whole_mpe_zone():
+    lead, both = SINE.voiced(mono=True), f"0: {LOWER_ZONE}, 91 39 7f; 0.1: 92 45 7f"
+    assert sounding(both, sound=lead) == {A4}
+    assert sounding(f"{both}; 0.2: 82 45 00", sound=lead) == {A3}
+    assert sounding(f"{both}; 0.2: 82 45 00; 0.25: 81 39 00", sound=lead) == set()
+    assert sounding("0: 91 39 7f; 0.1: 92 45 7f", sound=lead) == {A3, A4}
+
+
+def test_a_route_to_sustain_brings_a_held_note_back():
+    pluck = routed(SINE, "wheel:sustain=1", sustain=0, decay_s=0.05)
+    assert sounding("0: 90 45 7f; 0.3: b0 01 7f", sound=pluck) == {A4}

@@ -38,10 +38,13 @@ def moved(instrument: Instrument, place: int, key: int, velocity: int) -> Instru
     if (key, velocity) == (note.key, note.velocity):
         return instrument
     timbre = note.timbre
+    changes = {"key": key, "velocity": velocity, "doubt": ""}
     if key != note.key and timbre.recording and timbre.root_hz:
         factor = _MISTAKES.get(round(key - hz_to_midi(timbre.root_hz)))
-        timbre = _rerooted(timbre, timbre.root_hz * factor, factor) if factor else timbre
-    return with_note(instrument, place, timbre=timbre, key=key, velocity=velocity, doubt="")
+        if factor:  # its harmonics get other numbers
+            rerooted = _rerooted(timbre, timbre.root_hz * factor, factor)
+            return with_note(instrument, place, timbre=rerooted, outline_db=(), **changes)
+    return with_note(instrument, place, **changes)
 
 
 def _rerooted(timbre: Timbre, root_hz: float, factor: float) -> Timbre:

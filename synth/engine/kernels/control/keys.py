@@ -20,6 +20,19 @@ def _is_sustained(note: Record, channel: int) -> bool:
 
 
 @kernel
+def _zone(engine: Record, channel: int) -> int:
+    """In mono, the channels of an MPE zone share their one voice."""
+    manager = engine.channels[channel].manager
+    return int(manager) if manager >= 0 else channel
+
+
+@kernel
+def _is_rival(engine: Record, note: Record, channel: int) -> bool:
+    is_sustained = note.status == LIVE and note.released_at_s < 0
+    return bool(is_sustained and _zone(engine, note.channel) == _zone(engine, channel))
+
+
+@kernel
 def _answers(engine: Record, channel: int, to: int) -> bool:
     """What is sent to an MPE manager reaches its whole zone."""
     return channel == to or bool(engine.channels[channel].manager == to)
@@ -33,7 +46,7 @@ def press(
         return
     pitch, state = within(pitch, -_FARTHEST_PITCH, _FARTHEST_PITCH), engine.channels[channel]
     mono = engine.values.mono != 0
-    legato = mono and _last_key_down(state) >= 0
+    legato = mono and _last_key_down(engine, channel) >= 0
     engine.presses += 1
     state.pressed_as[key % KEYS], state.pitches[key % KEYS] = engine.presses, pitch
     if legato and _glide(engine, channel, key, pitch, _SPENT, delay):
@@ -41,7 +54,8 @@ def press(
     start_pitch = pitch
     for slot in range(engine.used_slots):
         note = engine.voices[slot].note
-        if _is_sustained(note, channel) and (mono or note.key == key):
+        is_same = _is_sustained(note, channel) and note.key == key
+        if is_same or (mono and _is_rival(engine, note, channel)):
             start_pitch = note.pitch if legato else pitch
             release(engine, note, delay)
     start_note(engine, channel, key, (start_pitch, pitch), within(velocity, 0.0, 1.0), delay)
@@ -51,13 +65,14 @@ def press(
 def lift(engine: Record, channel: int, key: int, delay: int) -> None:
     state = engine.channels[channel]
     state.pressed_as[key % KEYS] = 0
-    remaining, was_sounding = _last_key_down(state) if engine.values.mono else -1, False
+    remaining, was_sounding = _last_key_down(engine, channel) if engine.values.mono else -1, False
     for slot in range(engine.used_slots):
         note = engine.voices[slot].note
         if _is_sustained(note, channel) and note.key == key:
             note.held, was_sounding = 0, True
     if was_sounding and remaining >= 0:
-        _glide(engine, channel, remaining, state.pitches[remaining], 0.0, delay)
+        channel, key = remaining // KEYS, remaining % KEYS
+        _glide(engine, channel, key, engine.channels[channel].pitches[key], 0.0, delay)
     settle(engine, delay)
 
 
@@ -108,29 +123,32 @@ def settle(engine: Record, delay: int) -> None:
 
 
 @kernel
-def _last_key_down(state: Record) -> int:
+def _last_key_down(engine: Record, channel: int) -> int:
+    """In the channel's zone, as its channel times KEYS plus its key; below 0 for none."""
     last, latest = -1, 0
-    for key in range(KEYS):
-        if state.pressed_as[key] > latest:
-            last, latest = key, state.pressed_as[key]
+    for other in range(len(engine.channels)):
+        if _zone(engine, other) == _zone(engine, channel):
+            for key in range(KEYS):
+                if engine.channels[other].pressed_as[key] > latest:
+                    last, latest = other * KEYS + key, engine.channels[other].pressed_as[key]
     return last
 
 
 @kernel
 def _glide(engine: Record, channel: int, key: int, pitch: float, spent: float, delay: int) -> bool:
-    """Move the channel's newest note to a key, and end its others. False if none can go on."""
+    """Move the zone's newest note to a key, and end its others. False if none can go on."""
     newest = 0
     for slot in range(engine.used_slots):
         note = engine.voices[slot].note
-        if _is_sustained(note, channel) and note.vigour >= spent:
+        if _is_rival(engine, note, channel) and note.vigour >= spent:
             newest = max(newest, note.serial)
     if not newest:
         return False
     for slot in range(engine.used_slots):
         note = engine.voices[slot].note
-        if _is_sustained(note, channel):
+        if _is_rival(engine, note, channel):
             if note.serial == newest:
-                note.key, note.target_pitch, note.held = key, pitch, 1
+                note.channel, note.key, note.target_pitch, note.held = channel, key, pitch, 1
             else:
                 release(engine, note, delay)
     return True

@@ -158,5 +158,6 @@ def _set_level(engine: Record, patch: Record, note: Record, morph: float, gain: 
         left = choosing.curve_at(own.carrier, frames.loudness)
         note.vigour = level * left / (choosing.first_loudness(frames) + 1e-300)
     has_ended = (own.has_ended or morph == 1) and (not morph or partner.has_ended)
-    if has_ended or (level == 0 and not rising):
+    may_return = rising or (note.released_at_s < 0 and patch.routes_sustain)
+    if has_ended or (level == 0 and not may_return):
         note.status = FADING
