@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Floats
+from analysis.arrays import Floats, from_db
 from analysis.errors import SinewrightError
 from analysis.notes import midi_to_hz
 from analysis.progress import Progress
@@ -33,6 +33,7 @@ _SETTLING_S = 0.05
 _FADE_OUT_S = 0.05
 _GUARD_SAMPLES = 64  # players interpolate from samples past the loop's end
 _HEADROOM = 2.0**8  # keeps the engine's limiter out of the samples
+_BELOW_THE_CAP_DB = 80.0
 # What an envelope can move without keeping a loop from closing once it has settled.
 _SWEPT = one_note.FILTER | {"tilt_db", "odd_even", "level_db", "sweep_octaves"}
 _ENVELOPES = ("env1", "env2")
@@ -64,6 +65,17 @@ def key_sample(
 ) -> KeySample:
     """A key without its envelope, vibrato, unison and reverb, which a player adds."""
     sound = one_note.heard(one_note.note_of(instrument, key, velocity))
+    # The cap on levels would take each layer for a whole sound, and turn the soft ones down.
+    room_db = _BELOW_THE_CAP_DB * (len(instrument.notes) > 1)
+    room_db = min(room_db, sound.voicing.level_db - SETTINGS["level_db"].low)
+    sound = sound.voiced(level_db=sound.voicing.level_db - room_db)
+    sample = _sample(instrument, sound, key, velocity, rate_hz, progress)
+    return sample._replace(samples=sample.samples * from_db(room_db))
+
+
+def _sample(
+    instrument: Instrument, sound: Timbre, key: int, velocity: int, rate_hz: int, progress: Progress
+) -> KeySample:
     if one_note.stands_still(instrument.voicing):
         sound = one_note.held(sound)
     voicing, frequency_hz = sound.voicing, midi_to_hz(key + sound.voicing.pitch)

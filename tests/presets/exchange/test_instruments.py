@@ -53,6 +53,17 @@ def test_sfz_layers_cover_each_velocity_once_and_grow_brighter(tmp_path):
     assert seconds_db[-1] - seconds_db[0] > 15
 
 
+def test_a_soft_sfz_layer_is_as_loud_as_it_is_played(tmp_path):
+    sine = harmonics(1)
+    layered = Instrument(notes=(Note(sine, 48, 30, level_db=-6), Note(sine, 48, 120)))
+    export_sound(layered, tmp_path / "i.sfz", "sfz", ExportOptions(keys=(48, 48), rate_hz=48_000))
+    soft = regions(tmp_path / "i.sfz")[0]
+    sample = soundfile.read(tmp_path / soft["sample"])[0]
+    exported_db = db(tone(sample, 130.81) * float(soft["amp_velcurve_22"])) + float(soft["volume"])
+    played = note(layered, 130.81, velocity=22 / 127)[4800:43_200]
+    assert exported_db == pytest.approx(db(tone(played, 130.81)), abs=0.5)
+
+
 @pytest.mark.parametrize(
     "sound",
     [
