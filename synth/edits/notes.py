@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
+from analysis.arrays import to_db
 from analysis.errors import SinewrightError
 from analysis.notes import note_name
 from synth.audible import audible
 from synth.edits.scope import Edit
-from synth.instrument import Instrument
+from synth.instrument import TOP_VELOCITY, Instrument
 from synth.voicing import SETTINGS
 
 _LEVEL = SETTINGS["level_db"]
@@ -60,8 +61,13 @@ def flattened(instrument: Instrument) -> Instrument:
     partner, timbres = instrument.partner, []
     for place, note in enumerate(instrument.notes):
         timbre = instrument.timbre_of(place)
-        if partner and len(partner.notes) > 1:
-            timbre = timbre.revised(partner=partner.timbre_at(note.key, note.velocity))
+        if partner:
+            # A note's coefficients are those at its own velocity, and the partner's at the top.
+            other = partner.timbre_at(note.key, note.velocity)
+            level_db = other.voicing.level_db - note.level_db
+            level_db += 2 * float(to_db(note.velocity / TOP_VELOCITY))
+            level_db = min(max(level_db, _LEVEL.low), _LEVEL.high)
+            timbre = timbre.revised(partner=other.voiced(level_db=level_db))
         timbres.append(audible(timbre))
     notes = (replace(n, timbre=t) for n, t in zip(instrument.notes, timbres, strict=True))
     return replace(instrument.with_timbre(0, timbres[0]), notes=tuple(notes))
