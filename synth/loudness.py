@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analysis.arrays import Complexes, to_db
+from analysis.arrays import Complexes, Integers, to_db
 from synth.frames import frame_levels, interpolate
 from synth.timbre import Timbre
 from synth.voicing import SETTINGS
@@ -43,17 +43,25 @@ def loudest_rms(timbre: Timbre) -> float:
 
 def peak_within(timbre: Timbre, limit: float) -> float:
     """The gain, at most 1, that keeps the peak of one note of the timbre within `limit`."""
-    peak = note_peak(timbre)
+    peak = note_peak(
+        timbre.a, -timbre.b, np.arange(timbre.partials), is_harmonic=timbre.is_harmonic
+    )
     return limit / peak if peak > limit else 1.0
 
 
-def note_peak(timbre: Timbre) -> float:
-    bounds = np.sqrt(timbre.a**2 + timbre.b**2).sum(axis=1)
-    highest = np.argsort(bounds)[-_PEAK_FRAMES:]
-    peak = period_peak(timbre.a[highest] - 1j * timbre.b[highest])
-    if not timbre.is_harmonic:
-        peak = max(peak, min(bounds.max(), _RANDOM_CREST * frame_levels(timbre).max()))
-    return float(peak)
+def note_peak(
+    real: np.ndarray, imaginary: np.ndarray, partials: Integers, *, is_harmonic: bool
+) -> float:
+    """From (F, N) a - ib, whose columns hold these partials, or below 0 none."""
+    power = real * real
+    power += imaginary * imaginary
+    highest_rms = np.sqrt(power.sum(axis=1).max() / 2)
+    bounds = np.sqrt(power, out=power).sum(axis=1)
+    highest, present = np.argsort(bounds)[-_PEAK_FRAMES:], partials >= 0
+    periods = np.zeros((len(highest), partials.max(initial=0) + 1), dtype=complex)
+    periods[:, partials[present]] = (real[highest] + 1j * imaginary[highest])[:, present]
+    peak = period_peak(periods)
+    return float(peak if is_harmonic else max(peak, min(bounds.max(), _RANDOM_CREST * highest_rms)))
 
 
 def period_peak(coefficients: Complexes) -> float:

@@ -20,6 +20,7 @@ from synth.timbre import Timbre
 
 # Strings and bars an octave higher ring about two thirds as long.
 _PACE_PER_OCTAVE = 0.6
+_OVER_NOISE = 14.0  # or a note with its partials cleared would have its noise raised to a roar
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,10 @@ class PlannedNote:
     @property
     def usual_level(self) -> float:
         """Notes are blended at one level, so that a loud one does not drown a soft one's colour."""
-        return float(np.sqrt(self.profile.power.sum()) + 1e-100) if self.profile else 1.0
+        if self.profile is None:
+            return 1.0
+        noise_power = 0.0 if self.profile.noise_power is None else self.profile.noise_power.sum()
+        return float(np.sqrt(max(self.profile.power.sum(), _OVER_NOISE**2 * noise_power)) + 1e-100)
 
 
 @dataclass(frozen=True)
@@ -95,7 +99,7 @@ def _formants(timbre: Timbre) -> Body:
 
 def _spectrum_identity(timbre: Timbre) -> Hashable:
     """Edits share the arrays that they leave alone, and a plan keeps its arrays alive."""
-    arrays = timbre.a, timbre.b, timbre.times_s, timbre.ratios, timbre.pitch, timbre.noise
+    arrays = timbre.cells, timbre.times_s, timbre.ratios, timbre.pitch, timbre.noise
     course = timbre.holds, tuple(timbre.loop_s or ()), timbre.root_hz, timbre.recording
     return *map(id, arrays), *course, frozenset(timbre.muted), frozenset(timbre.soloed)
 

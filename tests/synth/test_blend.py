@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.signal import welch
 
 from analysis.errors import SinewrightError
-from analysis.noise_bands import NOISE_BANDS
+from analysis.noise_bands import BAND_CENTRES_HZ, NOISE_BANDS
 from analysis.notes import midi_to_hz
 from presets.timbre_file import load_instrument, save_timbre
 from synth.blend.columns import common_columns
@@ -240,3 +241,33 @@ def test_one_hot_note_does_not_hold_the_level_down():
     notes = [Note(harmonics(0.1), 48), Note(harmonics(4.0), 96)]
     soft, loud = (held(Instrument(notes=notes).voiced(level_db=level), 48) for level in (0, 12))
     assert db(rms(loud) / rms(soft)) == pytest.approx(12, abs=0.01)
+
+
+def noisy(key, sizes):
+    noise = np.zeros((151, NOISE_BANDS))
+    noise[:, :] = 0.003 * np.exp(-((np.log2(BAND_CENTRES_HZ / midi_to_hz(key) / 9.5) / 0.2) ** 2))
+    timbre = recorded(key, np.ones(3))
+    return Note(replace(timbre, a=timbre.a * sizes, b=timbre.b * sizes, noise=noise + 3e-4), key)
+
+
+def test_noise_moves_with_the_key():
+    played = held(Instrument(notes=[noisy(60, 1), noisy(72, 1)]), 66, seconds=1)
+    frequencies_hz, power = welch(played, RATE_HZ, nperseg=1024)
+    loudest_hz = frequencies_hz[np.argmax(power * (frequencies_hz > 2000))]
+    assert loudest_hz == pytest.approx(9.5 * midi_to_hz(66), rel=0.08)
+
+
+def test_a_note_with_its_partials_cleared_does_not_roar_on_other_keys():
+    whole, cleared = (Instrument(notes=[noisy(60, 1), noisy(72, sizes)]) for sizes in (1, 0))
+    for key in 61, 63, 66:
+        assert rms(held(cleared, key)) < rms(held(whole, key))
+
+
+def test_the_trend_of_all_notes_overrules_one_notes_luck_on_the_next_key():
+    lucky = np.where((NUMBERS == 5) | (NUMBERS == 6), 3.0, 1.0) / NUMBERS
+    notes = [Note(recorded(k, lucky if k == 54 else 1 / NUMBERS), k) for k in range(42, 67, 6)]
+    own, beside = (
+        np.diff(harmonics_db(Instrument(notes=notes), k, numbers=(1, 5))) for k in (54, 55)
+    )
+    assert own == pytest.approx(db(3 / 5), abs=0.01)
+    assert beside < own - 2.5

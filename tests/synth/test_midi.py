@@ -175,3 +175,9 @@ def test_only_a_later_reset_of_the_manager_lowers_a_files_wheel(tmp_path, contro
     score = midi_score(write(tmp_path / "a.mid", [*track, (480, "81 45 00")]), mpe=True)
     played = performance(routed(harmonics(1), "wheel:level_db=-20"), score).samples()
     assert db(tone(played[4800:20_000, 0], 440) / 0.35) == pytest.approx(wanted_db, abs=0.01)
+
+
+def test_channel_10_plays_in_a_file_that_announces_its_mpe_zone(tmp_path):
+    zone = [(0, "b0 65 00"), (0, "b0 64 06"), (0, "b0 06 0f")]
+    path = write(tmp_path / "a.mid", [*zone, (0, "99 45 7f"), (480, "89 45 00")])
+    assert db(tone(performance(harmonics(1), midi_score(path)).samples()[:, 0], 440)) > -12

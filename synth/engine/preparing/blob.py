@@ -33,6 +33,12 @@ class Blob:
             self.arrays[name] = room.view(array.dtype).reshape(array.shape)
             self.arrays[name][...], self.header[name] = array, start
 
+    def copy(self) -> "Blob":
+        """Its links must be made again."""
+        made = Blob(self.header.dtype, **self.arrays)
+        made.header[...] = self.header
+        return made
+
     def link(self, holder: np.ndarray, cell: np.ndarray, target: "Blob", offset: int = 0) -> None:
         """Point `cell`, a field of the structure `holder` in this blob, into another blob."""
         cell[...] = target.address + offset - holder.ctypes.data

@@ -10,7 +10,7 @@ from synth.blend.plan import Plan, PlannedNote, plan_of
 from synth.engine.layout import DEFAULT_VELOCITY
 from synth.engine.layout.sound import PLACED, SIDE
 from synth.engine.preparing.blob import Blob
-from synth.engine.preparing.table import Table, make_table
+from synth.engine.preparing.table import Table, make_table, patched_table
 from synth.instrument import TOP_VELOCITY, Instrument
 
 _MOST_EVENNESS = 1e4  # for a note that is silent at its start
@@ -38,11 +38,11 @@ def make_side(instrument: Instrument, before: Side | None, *, as_recorded: bool 
     blob, peak = Blob(SIDE, **arrays), 0.0
     tables: dict[Hashable, Table] = {}
     for index, planned in enumerate(plan.notes):
-        identity = (planned.heard, *(each.tobytes() for each in planned.columns), planned.attack_s)
-        table = (before.tables if before else {}).get(identity) or make_table(
+        table = before and _reused_table(before, index, planned)
+        table = table or make_table(
             planned.heard, planned.columns, planned.attack_s, as_recorded=as_recorded
         )
-        tables[identity] = table
+        tables[_identity(planned)] = table
         _place(blob, blob.arrays["placed"][index : index + 1], planned, table)
         velocity = max(planned.note.velocity / TOP_VELOCITY, DEFAULT_VELOCITY)
         peak = max(peak, table.peak * float(from_db(planned.note.level_db)) / velocity**2)
@@ -52,6 +52,19 @@ def make_side(instrument: Instrument, before: Side | None, *, as_recorded: bool 
     header["peak"] = 1e-300 if as_recorded else max(peak, 1e-300)
     header["pace_per_octave"] = plan.pace_per_octave
     return Side(blob, plan, tables, any(table.has_noise for table in tables.values()))
+
+
+def _identity(planned: PlannedNote) -> Hashable:
+    return planned.heard, planned.attack_s, *(each.tobytes() for each in planned.columns)
+
+
+def _reused_table(before: Side, index: int, planned: PlannedNote) -> Table | None:
+    if table := before.tables.get(_identity(planned)):
+        return table
+    old = before.plan.notes[min(index, len(before.plan.notes) - 1)]
+    if not all(map(np.array_equal, old.columns, planned.columns)):
+        return None
+    return patched_table(before.tables[_identity(old)], old.heard, planned.heard, planned.attack_s)
 
 
 def _place(side: Blob, placed: np.ndarray, planned: PlannedNote, table: Table) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 from analysis.arrays import Floats, Integers
 from synth import looping
 from synth.blend.columns import Columns
+from synth.cells import differing_columns
 from synth.engine.layout import LANES, OWN_COLUMNS
 from synth.engine.layout.sound import FRAMES, TABLE
 from synth.engine.preparing.blob import Blob
@@ -15,6 +16,8 @@ from synth.timbre import Timbre
 
 # Below any output format's reach, and far enough above float32's end never to turn denormal.
 _SILENCE = 1e-12
+_MOST_PATCHED = 64  # columns
+_LARGEST_PATCHED = 1000.0  # against the table's scale
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,7 @@ class Table:
     scale: float  # from the table's values to the timbre's
     peak: float  # of the timbre
     has_noise: bool
+    frames: tuple[Blob, ...]  # the course, and the still frames if they differ
 
 
 def make_table(timbre: Timbre, columns: Columns, attack_s: float, *, as_recorded: bool) -> Table:
@@ -49,16 +53,50 @@ def make_table(timbre: Timbre, columns: Columns, attack_s: float, *, as_recorded
     header["partials"], header["first_own_number"] = timbre.partials, len(columns.shared) + 1
     header["duration_s"], header["attack_s"] = timbre.duration_s, attack_s
     scale = table_scale(timbre)
-    frames = _frames(course, partials, own_width, scale)
-    frames.header["loop_start_s"] = loop_start_s
-    frames.header["holds"] = course.holds and not as_recorded
-    blob.link(header, header["course"], frames)
+    frames = [_frames(course, partials, own_width, scale)]
+    frames[0].header["loop_start_s"] = loop_start_s
+    frames[0].header["holds"] = course.holds and not as_recorded
     # A tail only adds frames, but a loop cuts some off and blends others.
     if loop_start_s >= 0:
-        frames = _frames(timbre, partials, own_width, scale)
-        frames.header["loop_start_s"], frames.header["holds"] = -1, True
-    blob.link(header, header["still"], frames)
-    return Table(blob, partials, scale, note_peak(course), timbre.noise is not None)
+        frames.append(_frames(timbre, partials, own_width, scale))
+        frames[1].header["loop_start_s"], frames[1].header["holds"] = -1, True
+    return _joined(blob, frames, partials, scale, timbre)
+
+
+def patched_table(table: Table, old: Timbre, new: Timbre, attack_s: float) -> Table | None:
+    """The table of `old` with the few columns that `new` changes, as while a bar is dragged.
+
+    None if more has changed, or if a dying tail, which depends on all columns, would.
+    """
+    same = ("times_s", "ratios", "pitch", "noise", "loop_s", "holds", "recording")
+    if any(getattr(old, name) is not getattr(new, name) for name in same):
+        return None
+    changed = differing_columns(old.cells, new.cells)
+    if not ((new.holds or new.loop_s) and 0 < len(changed) <= _MOST_PATCHED):
+        return None
+    columns, places = np.nonzero(table.partials[:, None] == changed)
+    values = new.cells.columns(changed[places]) / table.scale
+    if len(columns) < len(changed) or np.abs(values).max() > _LARGEST_PATCHED:
+        return None
+    still = Timbre(a=values.real, b=-values.imag, times_s=new.times_s, loop_s=new.loop_s)
+    course, _, loop_turns = looping.closed_loop(still)
+    if course.frames != table.frames[0].header["count"][0]:
+        return None
+    blob, frames = table.blob.copy(), [each.copy() for each in table.frames]
+    blob.header["attack_s"], blob.arrays["loop_turns"][columns] = attack_s, loop_turns
+    for each, part in zip(frames, (course, still), strict=False):
+        patch = np.stack([part.a, -part.b], axis=1).astype(np.float32)
+        each.arrays["coefficients"][:, :, columns] = _flush(patch)
+        _measure(each, OWN_COLUMNS - int(blob.header["first"][0]))
+    return _joined(blob, frames, table.partials, table.scale, new)
+
+
+def _joined(blob: Blob, frames: list[Blob], partials: Integers, scale: float, of: Timbre) -> Table:
+    blob.link(blob.header, blob.header["course"], frames[0])
+    blob.link(blob.header, blob.header["still"], frames[-1])
+    real, imaginary = frames[0].arrays["coefficients"].transpose(1, 0, 2)
+    peak = scale * note_peak(real, imaginary, partials, is_harmonic=of.is_harmonic)
+    return Table(blob, partials, scale, peak, of.noise is not None, tuple(frames))
 
 
 def table_scale(timbre: Timbre) -> float:
@@ -85,20 +123,26 @@ def _frames(timbre: Timbre, partials: Integers, own_width: int, scale: float) ->
     np.multiply(timbre.a.take(partials, axis=1), gains, coefficients[:, 0], casting="same_kind")
     np.multiply(timbre.b.take(partials, axis=1), -gains, coefficients[:, 1], casting="same_kind")
     _flush(coefficients)
-    own, shared = (_levels(part) for part in np.split(coefficients, [own_width], axis=2))
     arrays: dict[str, np.ndarray] = {
         "times_s": timbre.times_s,
         "pitch": timbre.pitch,
-        # What is still to come counts, or a slow swell would be dropped as quiet.
-        "loudness": np.maximum.accumulate(np.hypot(own, shared)[::-1])[::-1],
-        "own_level": own,
+        "loudness": np.zeros(timbre.frames),
+        "own_level": np.zeros(timbre.frames),
         "coefficients": coefficients,
     }
     if timbre.noise is not None:
         arrays["noise"] = _flush((timbre.noise / scale).astype(np.float32))
     blob = Blob(FRAMES, **arrays)
     blob.header["count"] = timbre.frames
+    _measure(blob, own_width)
     return blob
+
+
+def _measure(frames: Blob, own_width: int) -> None:
+    own, shared = map(_levels, np.split(frames.arrays["coefficients"], [own_width], axis=2))
+    frames.arrays["own_level"][:] = own
+    # What is still to come counts, or a slow swell would be dropped as quiet.
+    frames.arrays["loudness"][:] = np.maximum.accumulate(np.hypot(own, shared)[::-1])[::-1]
 
 
 def _levels(coefficients: np.ndarray) -> Floats:

@@ -5,7 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from synth.edits.partials import gain
 from synth.engine import event
+from synth.engine.handle import Engine
 from synth.engine.layout import MAX_NOTES, Kind
 from synth.engine.preparing.patch import playing_patch
 from synth.timbre import Timbre
@@ -127,3 +129,26 @@ def test_a_tail_rings_out_when_the_reverb_time_grows():
     tail = np.trim_zeros(engine.process(6 * RATE_HZ)[:, 0], "b")
     assert engine.is_silent
     assert db(np.abs(tail[-2000:]).max()) < -90
+
+
+def test_a_partial_that_is_a_harmonic_again_gives_the_drawn_shape_again():
+    drawn = harmonics(0.5, 0.4)
+    engine = held(drawn)
+    for timbre in replace(drawn, ratios=np.array([1, 2.37])), drawn:
+        engine.set(playing_patch(timbre))
+        played = engine.process(2400)
+    assert db(np.abs(played - held(drawn).process(4800)[2400:])[1000:].max()) < -100
+
+
+@pytest.mark.parametrize("loop_s", [None, (0.1, 0.23)])
+def test_a_patched_table_plays_as_a_new_one_and_leaves_the_timbre_unjoined(loop_s):
+    timbre = recorded_like(seconds=0.3, loop_s=loop_s).voiced(level_db=30)
+    edited = gain(gain(timbre, 3, 9), 17, -20)
+    patched = playing_patch(edited, before=playing_patch(timbre))
+    assert "whole" not in vars(edited.cells)
+    takes = []
+    for patch in patched, playing_patch(edited):
+        engine = Engine(patch, RATE_HZ)
+        engine.send(event.note_on(1, 45, 0.7))
+        takes.append(engine.process(RATE_HZ))
+    assert db(np.abs(takes[0] - takes[1]).max()) < -120

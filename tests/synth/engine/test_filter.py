@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy.signal import butter, freqs, welch
+from scipy.signal import argrelmax, butter, freqs, welch
 
 from analysis.noise_bands import NOISE_BANDS
 from synth.engine.response import filter_gains
@@ -51,9 +51,9 @@ def test_each_kind_acts_where_it_says():
     comb = gains_db(filter_hz=400, filter_type="comb")
     assert comb[3::4] == pytest.approx(0, abs=0.01)
     assert comb[1::4] == pytest.approx(db(1 / 3), abs=0.01)
-    assert [
-        gains_db(filter_type="vowel", filter_vowel=v, filter_resonance=1).argmax() for v in (0, 2)
-    ] == [6, 2]
+    for vowel, formants_hz in (0, [700, 1100, 2400]), (2, [300, 2300, 3000]):
+        heard = gains_db(filter_type="vowel", filter_vowel=vowel, filter_resonance=1)
+        assert (100 * NUMBERS[argrelmax(heard)]).tolist() == formants_hz
 
 
 def test_key_tracking_moves_the_cutoff_from_middle_c():
@@ -61,8 +61,9 @@ def test_key_tracking_moves_the_cutoff_from_middle_c():
     assert heard == pytest.approx(-10 * np.log10(1 + (NUMBERS * 261.6256 / 1000) ** 4), abs=0.02)
 
 
-def test_the_filter_takes_the_noise_too():
-    plain, dark = (welch(note(s, 220, 2), RATE_HZ) for s in (HISS, HISS.voiced(filter_hz=1000)))
+@pytest.mark.parametrize("setting", [{"filter_hz": 1000}, {"tilt_db": -12.04}])
+def test_the_filter_and_the_tilt_take_the_noise_too(setting):
+    plain, dark = (welch(note(s, 1000, 2), RATE_HZ) for s in (HISS, HISS.voiced(**setting)))
     gains = 10 * np.log10(dark[1] / plain[1])
     assert np.interp([4000, 8000], plain[0], gains) == pytest.approx([-24.1, -36.1], abs=0.7)
 

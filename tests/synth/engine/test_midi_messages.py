@@ -170,11 +170,12 @@ def test_a_learned_controller_moves_its_setting_instead_and_is_reported():
     engine = engine_for(SINE)
     performer = Performer(engine.send)
     performer.learned[7] = "pan"
-    for message in "904560", "b00700", "c003":
+    for message in "904560", "b00700", "c003", "d07f":
         performer.receive(bytes.fromhex(message))
     left, right = engine.process(9600)[4800:].T
     assert db(rms(right) / rms(left)) < -100
     assert rms(left) > 0.1
+    assert engine.snapshot().sources["pressure"] == 1
     assert [performer.take_news() for _ in range(2)] == [({7: 0}, 3), ({}, None)]
     engine.set(playing_patch(SINE.voiced(level_db=-1)))
     assert db(rms(engine.process(9600)[4800:, 1])) < -100
@@ -226,3 +227,8 @@ def test_mono_has_one_voice_for_a_whole_mpe_zone():
 def test_a_route_to_sustain_brings_a_held_note_back():
     pluck = routed(SINE, "wheel:sustain=1", sustain=0, decay_s=0.05)
     assert sounding("0: 90 45 7f; 0.3: b0 01 7f", sound=pluck) == {A4}
+
+
+def test_an_mpe_managers_volume_and_expression_reach_its_members():
+    script = f"0: {LOWER_ZONE}, 93 45 7f; 0.1: b0 07 40, b0 0b 60"
+    assert last_levels_db(script, A4) == pytest.approx([2 * db(64 * 96 / 127**2)], abs=0.01)

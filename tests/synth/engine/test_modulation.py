@@ -213,3 +213,26 @@ def test_routes_are_replaced_removed_and_limited():
     assert note(replace(shape("sine"), voicing=full), seconds=0.1).any()
     with pytest.raises(SinewrightError, match="at most 32"):
         full.routed("env1", "pan", 1)
+
+
+def test_the_tempo_field_takes_over_when_the_clock_stops():
+    engine = engine_for(SINE.voiced(tempo_bpm=90))
+    for tick in range(24):
+        engine.send_at(800 * tick, event.midi([0xF8]))
+    engine.process(19_200)
+    assert engine.snapshot().tempo_bpm == pytest.approx(150)
+    engine.process(19_200)
+    assert engine.snapshot().tempo_bpm == 90
+
+
+def test_a_render_waits_for_a_routed_release():
+    played = note(routed(SINE, "velocity:release_s=1"), seconds=0.1, velocity=1.0)
+    assert rms(between(played, 1.0, 1.2)) > 0
+    assert not played[-64:].any()
+
+
+def test_a_morph_blends_the_envelopes_too():
+    sound = replace(SINE, partner=SINE.voiced(sustain=0.2)).voiced(morph=0.5)
+    assert abs(tone(between(perform(sound, "0: 90 45 7f"), 0.5, 1), 440)) == pytest.approx(
+        0.35 * 0.6, rel=1e-4
+    )
