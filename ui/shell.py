@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from ui.dialogs.questions import confirm
 from ui.jobs import Jobs
 from ui.settings import Settings
+from ui.turns import Turns
 from ui.widgets.controls import Choices
 from ui.wording import capitalised
 
@@ -29,9 +30,11 @@ class Shell(QObject):
         super().__init__()
         self.settings = Settings()
         self.jobs = Jobs(self.warn)
+        self.turns = Turns()
         self._settings_due_at = 0.0
         self._ticker = QTimer(self, interval=_TICK_MS)
         self._ticker.timeout.connect(self.tick)
+        self._ticker.timeout.connect(lambda: self.turns.catch_up())
         self._ticker.timeout.connect(self._keep_settings)
         self._ticker.start()
 

@@ -88,7 +88,7 @@ def beside_csound():
         ours = load(stretched_saw(partials), pitches)
         peer = csound_load([midi_to_hz(pitch) for pitch in pitches], partials)
         measured = f"{ours:.2%} of a core, {peer / ours:.1f}× Csound ({peer:.1%})"
-        what = f"{voices} voices of {partials:,} stretched partials"
+        what = f"{voices} ×  {partials:,} stretched partials"
         yield Figure(what, measured, f"{times}×", peer >= times * ours)
 
 

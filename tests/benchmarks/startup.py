@@ -56,16 +56,16 @@ def run():
         )
 
     with rig.private_room(), tempfile.TemporaryDirectory() as empty:
-        first, edited = start(NUMBA_CACHE_DIR=empty), start(edits=1000)
+        first, edited = start(SINEWRIGHT_CACHE=empty), start(edits=1000)
         warm = [start() for _ in range(3)]
     yield within("Window on screen", min(each["window"] for each in warm), 1.5, "s")
-    yield within("First sound, warm", min(each["sound"] for each in warm), 2.5, "s")
+    yield within("First sound, warm", min(each["sound"] for each in warm), 1.2, "s")
     yield within("First sound, first start ever", first["sound"], 20, "s")
     for words, target in ((["--help"], 0.2), (["coefficients", DATA / "cycles/AKWF_saw.wav"], 0.6)):
         command = [sys.executable, "main.py", *words]
         seconds = best_seconds(lambda c=command: subprocess.run(c, capture_output=True, check=True))
         yield within(f"`{words[0]}`", seconds, target, "s")
-    yield within("Memory, idle window", warm[0]["idle_mb"], 350, "MB")
+    yield within("Memory, idle window", warm[0]["idle_mb"], 260, "MB")
     yield within("Memory after 1,000 edits of a recorded cello", edited["edited_mb"], 700, "MB")
 
 

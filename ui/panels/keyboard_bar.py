@@ -61,7 +61,7 @@ class KeyboardBar(QWidget):
         remembered_db = shell.settings.get("volume_db", _VOLUME.default)
         self.volume.set_value(min(max(remembered_db, _VOLUME.low), _VOLUME.high))
         self._player.set_volume(float(from_db(self.volume.value)))
-        shell.tick.connect(self._refresh)
+        shell.tick.connect(lambda: shell.turns.run(self._refresh))
 
     def resizeEvent(self, _event: object) -> None:
         for monitor in (self.scope, self.spectrum):

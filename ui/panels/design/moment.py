@@ -9,17 +9,19 @@ from synth.morph import attack_end_s
 from synth.timbre import Timbre
 from ui.document import Document
 from ui.panels.design.layer import Layer, NoiseLayer
+from ui.turns import Turns
 from ui.widgets.drawing.canvas import EditableCanvas
 from ui.widgets.editors.amplitude_bars import Heard
+from ui.widgets.editors.partial_strip import PartialStrip
 
 
 class Moment(QObject):
     changed = Signal()
     played = Signal()  # `playhead_s` and `live` are new; they never move the cursor
 
-    def __init__(self, document: Document, player: Player) -> None:
+    def __init__(self, document: Document, player: Player, turns: Turns) -> None:
         super().__init__()
-        self._document, self._player = document, player
+        self._document, self._player, self.turns = document, player, turns
         self.partials = Layer(document, self.changed.emit)
         self.noise = NoiseLayer(document, self.changed.emit)
         self.layer = self.partials  # the one whose bars are in front
@@ -75,7 +77,13 @@ class Moment(QObject):
     def _show(self) -> None:
         if not self.is_dragged:
             self.layer.fit_scale()
-        self.changed.emit()
+        if any(isinstance(each, PartialStrip) and each.gesture for each in self._editors):
+            self.turns.move()
+            self.changed.emit()
+            self.turns.take_one()
+        else:
+            self.turns.catch_up(released=True)
+            self.changed.emit()
 
 
 def _heard(timbre: Timbre, frame: Timbre, time_s: float) -> Timbre:

@@ -30,7 +30,7 @@ class DesignWorkspace(QWidget):
         super().__init__()
         self._shell, self._document, self._playback = shell, document, playback
         self._loaded = document.loaded
-        self.moment = moment = Moment(document, playback.player)
+        self.moment = moment = Moment(document, playback.player, shell.turns)
         self.period = PeriodPanel(document, moment)
         self.shaper = Shaper(shell.jobs, document)
         self.partials = PartialsPanel(document, playback, moment, self.shaper)
@@ -96,7 +96,7 @@ class DesignWorkspace(QWidget):
 
     def _follow_player(self) -> None:
         if self.isVisible():
-            self.moment.follow_player()
+            self._shell.turns.run(self.moment.follow_player)
 
 
 def _split(orientation: Qt.Orientation, sizes: dict[QWidget, int]) -> QSplitter:

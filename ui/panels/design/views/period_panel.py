@@ -50,7 +50,7 @@ class PeriodPanel(View):
         view.drawn.connect(self._draw)
         view.released.connect(self._refresh)
         view.zoomed.connect(self._refresh)
-        moment.changed.connect(self._refresh)
+        moment.changed.connect(lambda: moment.turns.run(self._refresh))
         moment.played.connect(self._follow_playhead)
 
     def showEvent(self, _event: object) -> None:

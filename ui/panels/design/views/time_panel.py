@@ -73,7 +73,7 @@ class TimePanel(View):
         self.strip.redrawn.connect(self._redraw)
         self.strip.lengthened.connect(self._lengthen)
         moment.hold_scale_under(self.strip)
-        moment.changed.connect(self._refresh)
+        moment.changed.connect(lambda: moment.turns.run(self._refresh))
         moment.played.connect(lambda: self.strip.show_playhead(moment.playhead_s))
         self._refresh()
 

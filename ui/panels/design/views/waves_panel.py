@@ -15,7 +15,7 @@ class WavesPanel(View):
         self.tools = Toolbar(self.readout)
         self.setLayout(column(self.view))
         self.view.cursor_moved.connect(moment.scan_to)
-        moment.changed.connect(self._refresh)
+        moment.changed.connect(lambda: moment.turns.run(self._refresh))
         moment.played.connect(lambda: self.view.show_playhead(moment.playhead_s))
 
     def showEvent(self, _event: object) -> None:

@@ -1,0 +1,28 @@
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from ui.turns import Turns
+
+
+def test_each_move_redraws_one_other_view_and_none_is_left_behind():
+    turns, done = Turns(), []
+    jobs = [lambda name=name: done.append(name) for name in "abc"]
+    for _ in range(4):
+        turns.move()
+        for job in jobs:
+            turns.run(job)
+        turns.take_one()
+    assert done == list("abca")
+    turns.catch_up(released=True)
+    assert done == list("abcabc")
+
+
+def test_the_period_catches_up_with_a_bar_while_the_mouse_rests(user):
+    bars, period = user.design.partials.bars, user.design.period.view
+    user.drag(bars, *[(1, -level_db) for level_db in range(5, 40)], release=False)
+    user.qtbot.wait(250)
+    resting = period.sum.copy()
+    QTest.mouseRelease(bars.viewport(), Qt.MouseButton.LeftButton)
+    assert np.array_equal(resting, period.sum)
+    assert abs(np.fft.rfft(resting[:-1])[1]) / len(resting) < 0.02
