@@ -105,7 +105,10 @@ def modulated():
         ("of a cello and a saw", analysed("cello_C2"), shape("saw"), 36 + np.arange(64) / 32),
     ):
         moving = routed(with_partner(sound, partner, 0.4), *routes, filter_hz=2000)
-        plain, full = load(sound, pitches), load(moving, pitches)
+        # By turns, as the machine's speed drifts.
+        plain, full = np.min(
+            [[load(s, pitches) for s in (sound, moving)] for _ in range(4)], axis=0
+        )
         measured = f"{full:.1%} of a core, {full / plain:.2f}× the plain {plain:.1%}"
         what = f"64 voices {what} with the filter, a morph and four routes"
         yield Figure(what, measured, "2×", full <= 2 * plain)

@@ -33,7 +33,7 @@ def test_dragging_a_bar_changes_the_sound_and_the_period_before_the_release(user
     assert np.angle(partials(user)[3]) == pytest.approx(np.angle(before[3]))
     assert np.array_equal(np.delete(partials(user), 3), np.delete(before, 3))
     assert user.window.studio.player._feeder._sound is user.document.instrument
-    assert np.ptp(user.design.period.view.sum - shown) > 0.5
+    user.qtbot.waitUntil(lambda: bool(np.ptp(user.design.period.view.sum - shown) > 0.5))
     QTest.mouseRelease(bars.viewport(), Qt.MouseButton.LeftButton)
     user.key(Key.Key_Z, CTRL)
     assert np.array_equal(partials(user), before)
