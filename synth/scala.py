@@ -6,8 +6,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from analysis.errors import SinewrightError
-from analysis.reading.files import first_bytes
-from analysis.reading.text import read_text
 from synth.instrument import KEYS
 
 LARGEST_FILE_BYTES = 1_000_000
@@ -54,6 +52,9 @@ EQUAL_SCALE = Scale("Equal temperament", tuple(100.0 * step for step in range(1,
 
 
 def read_scala_text(path: str | Path) -> str:
+    from analysis.reading.files import first_bytes  # the readers would delay the first sound
+    from analysis.reading.text import read_text
+
     if len(first_bytes(path, LARGEST_FILE_BYTES + 1)) > LARGEST_FILE_BYTES:
         raise SinewrightError(f"{path} is too large for a Scala file: the limit is 1 MB")
     return read_text(path)
