@@ -43,8 +43,11 @@ class Note:
             if not isinstance(value, Integral) or not low <= int(value) <= high:
                 raise SinewrightError(f"a note's {name} is {low} to {high}, not {value!r:.40}")
             object.__setattr__(self, name, int(value))
-        if len(self.outline_db) > MAX_PARTIALS or not _OUTLINE_RANGE.issuperset(self.outline_db):
-            raise SinewrightError(f"a note's outline is whole numbers from {LOWEST_DB} to 0")
+        fits = isinstance(self.outline_db, tuple) and len(self.outline_db) <= MAX_PARTIALS
+        if not (fits and _OUTLINE_RANGE.issuperset(self.outline_db)):
+            raise SinewrightError(
+                f"a note's outline is a tuple of whole numbers from {LOWEST_DB} to 0"
+            )
         if not isinstance(self.timbre, Timbre):
             raise SinewrightError(f"a note needs a timbre, not {self.timbre!r:.40}")
         object.__setattr__(self, "level_db", SETTINGS["level_db"].stored(self.level_db))
@@ -122,7 +125,8 @@ class Instrument:
     def timbre_at(self, key: float, velocity: float = _USUAL_VELOCITY) -> Timbre:
         """The blend that a key plays at a velocity of 1 to 127, with the instrument's voicing.
 
-        Played alone at that key and velocity, it is as loud as the instrument.
+        Played alone at that key and velocity, it is as loud as the instrument, unless it meets
+        the cap on a lone timbre's level, as a soft layer may.
         """
         from synth.blend.timbre_at import timbre_at  # which needs this module
 

@@ -15,6 +15,12 @@ if not os.environ.get("DISPLAY"):
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "room" in item.fixturenames or item.path.parent.name == "devices":
+            item.add_marker(pytest.mark.device)
+
+
 @pytest.fixture(autouse=True)
 def private_home(tmp_path_factory, monkeypatch):
     """Settings, presets, autosaves and logs of a test never meet the user's own."""

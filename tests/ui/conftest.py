@@ -1,6 +1,7 @@
 import gc
 
 import pytest
+from PySide6.QtCore import QEvent
 
 from tests.ui.driver import Driver
 from ui import theme
@@ -22,6 +23,8 @@ def studio(themed, qtbot):
     made = Studio()
     yield made
     made.close()
+    # No event loop is running to do it, and every window left alive slows the next one's style.
+    themed.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect()
     gc.enable()
 
