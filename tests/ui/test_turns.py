@@ -5,7 +5,8 @@ from PySide6.QtTest import QTest
 from ui.turns import Turns
 
 
-def test_each_move_redraws_one_other_view_and_none_is_left_behind():
+def test_each_move_redraws_one_other_view_and_none_is_left_behind(monkeypatch):
+    monkeypatch.setattr("ui.turns._RESTING_S", 1000)
     turns, done = Turns(), []
     jobs = [lambda name=name: done.append(name) for name in "abc"]
     for _ in range(4):
