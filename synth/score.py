@@ -14,12 +14,10 @@ from synth.engine.layout import (
     DEFAULT_VELOCITY,
     MIDI_CHANNELS,
     SCORE_BANK,
-    WHEEL_VIBRATO_CENTS,
     Kind,
 )
 from synth.midi_codes import MPE_ZONE, Control, Status, mpe_configuration
 from synth.midi_file import read_midi
-from synth.timbre import Timbre
 from synth.voicing import Voicing
 
 __all__ = ["Score", "midi_score", "note_score"]
@@ -117,13 +115,3 @@ def _without_early_offs(messages: Timed) -> Timed:
             else:
                 dropped.update(early.pop(key, ()))
     return [timed for place, timed in enumerate(messages) if place not in dropped]
-
-
-def with_wheel(timbre: Timbre, position: float) -> Timbre:
-    """An unrouted wheel morphs the rest of the way to the partner; without one, adds vibrato."""
-    voicing = timbre.voicing
-    if position == 0 or any(route.source == "wheel" for route in voicing.routes):
-        return timbre
-    if timbre.partner is not None:
-        return timbre.voiced(morph=min(voicing.morph + position * (1 - voicing.morph), 1.0))
-    return timbre.voiced(vibrato_cents=max(voicing.vibrato_cents, position * WHEEL_VIBRATO_CENTS))

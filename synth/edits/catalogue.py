@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from analysis.limits import MAX_PARTIALS
 from synth.edits import motion, phases, ratios, spectral, waveform
+from synth.filter_shapes import VOWEL_FORMANTS_HZ
 from synth.setting import Setting
 from synth.timbre import Timbre
 
@@ -62,7 +63,7 @@ GROUPS: dict[str, tuple[Operation, ...]] = {
                   (Setting("Spacing", 4.0, 1.1, 64, "", "Harmonics between notches"),
                    Setting("Depth", 1.0, 0, 1, "", "1 silences a notch"))),
         Operation("vowel", "Vowel", "The resonances of a sung vowel", spectral.vowel,
-                  (Choice("Vowel", "a", tuple(spectral.VOWEL_FORMANTS_HZ)),
+                  (Choice("Vowel", "a", tuple(VOWEL_FORMANTS_HZ)),
                    Setting("Amount", 1.0, 0, 1, "", "Strength of the resonances"))),
         Operation("stretch", "Stretch", "The sharp partials of a stiff string", spectral.stretch,
                   (Setting("Stiffness", 0.0004, 0, 1, "", "B in r = k √(1 + B k²)"),)),

@@ -11,6 +11,7 @@ from analysis.limits import MAX_PARTIALS
 from synth.edits.checks import finite, positive
 from synth.edits.partials import reshaped, room_for_partials, scaled, with_partials
 from synth.edits.ratios import renumbered
+from synth.filter_shapes import FORMANT_LEVELS, FORMANT_WIDTHS_HZ, VOWEL_FORMANTS_HZ
 from synth.formula import evaluate
 from synth.frames import coefficients_at, loudest_moment_s
 from synth.loudness import at_standard_loudness, period_peak
@@ -34,16 +35,6 @@ __all__ = [
     "vowel",
 ]
 
-# The first three resonances of a typical adult male voice, and their bandwidths.
-VOWEL_FORMANTS_HZ = {
-    "a": (730, 1090, 2440),
-    "e": (530, 1840, 2480),
-    "i": (270, 2290, 3010),
-    "o": (570, 840, 2410),
-    "u": (300, 870, 2240),
-}
-_FORMANT_WIDTHS_HZ = (80, 100, 140)
-_FORMANT_LEVELS = (1.0, 0.7, 0.4)
 _RANDOM_SPREAD_DB = 12.0
 
 
@@ -80,7 +71,7 @@ def vowel(timbre: Timbre, letter: str, amount: float = 1.0) -> Timbre:
         raise SinewrightError(f"there is no vowel {letter!r}; choose from a, e, i, o, u")
     frequencies_hz = timbre.ratios * (timbre.root_hz or FORMANT_ROOT_HZ)
     power = np.zeros(timbre.partials)
-    formants = zip(VOWEL_FORMANTS_HZ[letter], _FORMANT_WIDTHS_HZ, _FORMANT_LEVELS, strict=True)
+    formants = zip(VOWEL_FORMANTS_HZ[letter], FORMANT_WIDTHS_HZ, FORMANT_LEVELS, strict=True)
     for centre_hz, width_hz, level in formants:
         detuning = (centre_hz**2 - frequencies_hz**2) / (centre_hz * width_hz)
         power += level**2 / (detuning**2 + (frequencies_hz / centre_hz) ** 2)

@@ -8,7 +8,6 @@ from analysis.notes import parse_note
 from presets.opening import open_sound
 from synth.instrument import Instrument
 from synth.score import Score, midi_score, note_score
-from synth.timbre import Timbre
 from synth.tuning import REFERENCE, Tuning, load_tuning
 from ui.cli.console import number_between, positive_number, progress_bar, warn, whole_number
 
@@ -20,10 +19,6 @@ def add_sound(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "sound", metavar="SOUND", help="a .timbre, preset name, period, wavetable or recording"
     )
-
-
-def load_sound(source: str) -> Timbre:
-    return load_instrument(source).timbre
 
 
 def load_instrument(source: str) -> Instrument:
