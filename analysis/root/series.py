@@ -9,10 +9,10 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.arrays import Floats
+from analysis.arrays import Floats, Integers
 from analysis.root.modes import LOWEST_OVERTONE, OVERTONE, share_of
 
-_HARMONICS = 40
+HARMONICS = 40
 _ANCHORS = 5  # the loudest partials, each tried as harmonic 1, 2, 3...
 _ANCHOR_HARMONICS = 16
 _STIFFNESSES = np.append(0, np.geomspace(2e-5, 2e-2, 16))
@@ -24,7 +24,7 @@ _FINALISTS = 24
 
 # Row j, column k: the say that harmonic j has on harmonic k. Harmonics with a common factor also
 # fit a higher note, so have little. So has the fundamental, which low notes lack.
-_NUMBERS = np.arange(_HARMONICS + 2)
+_NUMBERS = np.arange(HARMONICS + 2)
 _STEPS = _NUMBERS - _NUMBERS[:, None]
 _SAYS = np.where(np.gcd.outer(_NUMBERS, _NUMBERS) == 1, 1.0, 0.3) * (_STEPS != 0)
 _SAYS *= np.where(_STEPS > 0, 0.8, 0.55) ** np.abs(_STEPS)
@@ -48,6 +48,14 @@ def stiffest(f0_hz: ArrayLike) -> Floats:
     return np.asarray(np.maximum(2e-3, 1e-5 * np.asarray(f0_hz)))
 
 
+def by_harmonic(k: Integers, values: Floats) -> Floats:
+    """(C, harmonic number) the largest of each candidate's values at each harmonic."""
+    table = np.zeros((len(k), len(_NUMBERS)))
+    places = k + len(_NUMBERS) * np.arange(len(k))[:, None]
+    np.maximum.at(table.ravel(), places.ravel(), values.ravel())  # quick only in one dimension
+    return table
+
+
 def candidates(
     hz: Floats, loudness: Floats, lowest_hz: float
 ) -> Iterator[tuple[float, float, float]]:
@@ -60,14 +68,13 @@ def candidates(
     base_hz, stiffness = base_hz[allowed], stiffness[allowed]
     # From here on, a row is a candidate and a column a partial.
     place = place_in_series(hz / base_hz[:, None], stiffness[:, None])
-    k = np.clip(np.rint(place), 1, _HARMONICS + 1).astype(np.int64)
+    k = np.clip(np.rint(place), 1, HARMONICS + 1).astype(np.int64)
     tolerance = np.minimum(_MISTUNING * (k + 1), _WIDEST_MISTUNING)
-    match = np.maximum(0, 1 - ((place - k) / tolerance) ** 2) * (k <= _HARMONICS)
+    match = np.maximum(0, 1 - ((place - k) / tolerance) ** 2) * (k <= HARMONICS)
     rows = np.argsort(-(match @ loudness) / np.maximum(k[:, 0], 4) ** 0.25)[: 20 * _FINALISTS]
     place, k, match = place[rows], k[rows], match[rows]
 
-    levels = np.zeros((len(k), len(_NUMBERS)))
-    np.maximum.at(levels, (np.arange(len(k))[:, None], k), match**2 * loudness)
+    levels = by_harmonic(k, match**2 * loudness)
     there = np.minimum(1, _SUPPORT * levels[:, None, :] / loudness[:, None])
     whole = (there * _SAYS.T[k]).sum(axis=-1)
     # A loud fundamental needs no other harmonic, and itself vouches for all of them.

@@ -4,8 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import minimize_scalar
-from scipy.signal import czt
 
 from analysis.arguments import checked_array
 from analysis.arrays import Complexes, Floats
@@ -72,7 +70,7 @@ def _terms(piece: Floats, centre: float, length: float, periods: int, count: int
     half = periods * length / 2
     places = np.arange(max(0, int(np.ceil(centre - half))), min(len(piece), int(centre + half) + 1))
     window = 1 + np.cos(np.pi * (places - centre) / half)
-    sums = czt(piece[places] * window, count + 1, np.exp(-2j * np.pi / length))
+    sums = _sums(piece[places] * window, length, count)
     turns = np.arange(count + 1) * (centre - places[0]) / length
     return np.asarray(2 * sums * np.exp(2j * np.pi * turns) / window.sum())
 
@@ -86,11 +84,20 @@ def _period_length(piece: Floats, centre: float, rough: float, periods: int) -> 
     weighted = piece[places] * root / np.ptp(piece)
 
     def explained(length: float) -> float:
-        power = np.abs(czt(weighted * root, count + 1, np.exp(-2j * np.pi / length))) ** 2
+        power = np.abs(_sums(weighted * root, length, count)) ** 2
         return float(power[1:].sum())
+
+    from scipy.optimize import minimize_scalar
 
     lengths = rough * np.linspace(1 - _SEARCH, 1 + _SEARCH, _SEARCH_STEPS)
     best = int(np.clip(np.argmax([explained(each) for each in lengths]), 1, _SEARCH_STEPS - 2))
     bounds = lengths[best - 1], lengths[best + 1]
     found = minimize_scalar(lambda each: -explained(each), bounds=bounds, options={"xatol": 1e-6})
     return float(found.x)
+
+
+def _sums(samples: Floats, length: float, count: int) -> Complexes:
+    """The Fourier sums at harmonics 0 to `count` of a period of `length` samples."""
+    from scipy.signal import czt  # as slow to import as all that a whole note needs
+
+    return np.asarray(czt(samples, count + 1, np.exp(-2j * np.pi / length)))

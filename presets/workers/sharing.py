@@ -7,6 +7,8 @@ from contextlib import suppress
 from threading import Thread
 from typing import TypeVar
 
+from threadpoolctl import threadpool_limits
+
 from analysis.progress import Progress
 from presets.workers.worker import LOST, Worker
 
@@ -53,10 +55,11 @@ def in_parallel(
     try:
         for thread in threads:
             thread.start()
-        while (place := _next(waiting)) is not None:
-            results[place] = work(jobs[place], report)
-            if check:
-                check(list(results.values()))
+        with threadpool_limits(1, "blas"):  # its idle threads would spin on the workers' cores
+            while (place := _next(waiting)) is not None:
+                results[place] = work(jobs[place], report)
+                if check:
+                    check(list(results.values()))
         for worker, thread in zip(workers, threads, strict=True):
             while worker in busy and thread.is_alive():
                 report(0)

@@ -4,12 +4,15 @@ import importlib
 import subprocess
 import sys
 
+from ui.cli.dispatch import spare_the_cores
+
 NAMES = (
     "engine",
     "window",
     "startup",
     "tone_analysis",
     "building",
+    "live",
     "plugin",
     "sbf",
     "tables",
@@ -24,6 +27,7 @@ def report(name):
 
 
 def main(words):
+    spare_the_cores()  # as the command does, and for the peers alike
     if words[:1] == ["--one"]:
         return not report(words[1])
     print("| What | Measured | Target | Met |\n|---|---|---|---|", flush=True)

@@ -2,7 +2,9 @@ import os
 import subprocess
 import time
 
+import numpy as np
 import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from analysis.errors import Cancelled
 from presets.workers.sharing import in_parallel
@@ -33,6 +35,15 @@ def test_all_jobs_are_done_in_order_whatever_becomes_of_a_worker(tmp_path, fate)
     assert len(set(processes)) == {"works": 2, "dies": 1}[fate]
     assert shares == sorted(shares)
     assert shares[-1] == 1
+
+
+def test_the_callers_linear_algebra_leaves_the_other_cores_to_the_workers():
+    def threads(*_):
+        np.eye(2) @ np.eye(2)
+        return max(each["num_threads"] for each in threadpool_info() if each["user_api"] == "blas")
+
+    with threadpool_limits(2, "blas"):
+        assert (in_parallel(threads, [0], lambda _: None), threads()) == ([1], 2)
 
 
 def test_a_cancel_stops_a_worker_in_the_middle_of_a_job(tmp_path, monkeypatch):

@@ -1,12 +1,10 @@
 """`sinewright build`: many recorded notes to one instrument."""
 
 import argparse
-import os
 from dataclasses import replace
 
 from analysis.notes import note_name
 from presets.exchange.names import one_line
-from presets.workers.worker import ONE_CORE
 from synth.atomic_file import check_writable
 from ui.cli.console import output_named, print_json, progress_bar, refuse_to_overwrite, warn
 
@@ -26,7 +24,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    os.environ.update(ONE_CORE | os.environ)  # read when NumPy is first imported
     from presets.building.instruments import build_with_files
     from presets.timbre_file import save_timbre
     from ui.cli.info import note_facts, note_lines

@@ -1,9 +1,12 @@
 """Chooses the command, and turns errors into one line and an exit code."""
 
 import argparse
+import gc
 import importlib
+import os
 import sys
 from collections.abc import Sequence
+from types import ModuleType
 
 from analysis.errors import Cancelled, SinewrightError
 
@@ -27,6 +30,7 @@ _COMMANDS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
+    spare_the_cores()
     for stream in (sys.stdout, sys.stderr):
         # A file's name must not stop a command on a console that cannot show it.
         if hasattr(stream, "reconfigure"):
@@ -46,6 +50,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         cause = "cancelled"
     print(f"sinewright: {cause}", file=sys.stderr)
     return 1
+
+
+def spare_the_cores() -> None:
+    """Before NumPy is imported. Its matrices here are small, and its idle threads spin."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def _run_command(name: str, words: list[str]) -> int:
@@ -76,4 +85,9 @@ def _open_window(words: list[str]) -> int:
 
         print(f"sinewright {version('sinewright')}")
         return 0
-    return int(importlib.import_module("ui.application").run(arguments.sound))
+    return int(import_application().run(arguments.sound))
+
+
+def import_application() -> ModuleType:
+    gc.disable()  # the window collects by itself, and imports leave nothing to collect
+    return importlib.import_module("ui.application")

@@ -46,7 +46,8 @@ def _poll(samples: Floats, rate_hz: float, window_s: float, near_hz: float | Non
         lowest_hz, highest_hz = max(lowest_hz / 2, near_hz / SEMITONE), near_hz * SEMITONE
     pieces = _loud_pieces(samples, round(window_s * rate_hz))
     window = np.hanning(len(pieces[0]))
-    powers = np.array([np.cov(piece, aweights=window**2, ddof=0) for piece in pieces]) + 1e-30
+    weights = window**2 / (window @ window)
+    powers = np.array([(piece - piece @ weights) ** 2 @ weights for piece in pieces]) + 1e-30
     says = powers**0.75 / (powers**0.75).sum()
     ballots, sharpness = [], 0.0
     for piece, power, say in zip(pieces, powers, says, strict=True):
@@ -77,10 +78,8 @@ def _elect(ballots: list[Votes]) -> tuple[String | None, float]:
     if not ballots:
         return None, 0.0
     notes_hz = np.concatenate([v.base_hz[np.argsort(-v.score)[:_FINALISTS]] for v in ballots])
-    scores = [
-        np.where(np.abs(np.log(notes_hz[:, None] / v.base_hz)) < np.log(SEMITONE), v.score, 0)
-        for v in ballots
-    ]
+    low_hz, high_hz = notes_hz[:, None] / SEMITONE, notes_hz[:, None] * SEMITONE
+    scores = [((v.base_hz > low_hz) & (v.base_hz < high_hz)) * v.score for v in ballots]
     totals = np.sum([each.max(axis=1) for each in scores], axis=0)
     winner = int(totals.argmax())
     if totals[winner] <= 0:

@@ -8,13 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Floats, Integers, from_db
-from analysis.root.series import place_in_series, stiffest, stretched
+from analysis.arrays import Floats, from_db
+from analysis.root.series import HARMONICS, by_harmonic, place_in_series, stiffest, stretched
 from analysis.tone.peaks import Peaks
 
 _RANGE_DB = -55.0  # from the highest peak
 _PEAKS = 48
-_HARMONICS = 40
 _NOISE_BUMP = 3.0  # times the floor: a peak no higher has no weight
 _ANCHORS = 6  # the strongest peaks, each tried as harmonic 1, 2, 3...
 _ANCHOR_HARMONICS = 14
@@ -27,7 +26,7 @@ _LOWEST_HEARD = 4  # a series that begins higher than this is less likely
 _FEWEST_HIGH = 5  # and far less with fewer members
 
 # Harmonics with a common factor also fit a higher note, so only coprime ones vouch for each other.
-_NUMBERS = np.arange(_HARMONICS + 2)
+_NUMBERS = np.arange(HARMONICS + 2)
 _DISTANCES = np.abs(_NUMBERS[:, None] - _NUMBERS)
 _VOUCHING = (np.gcd.outer(_NUMBERS, _NUMBERS) == 1) * (_DISTANCES > 0) * 0.6 ** (_DISTANCES - 1.0)
 
@@ -43,7 +42,7 @@ class Votes(NamedTuple):
 def distinct(peaks: Peaks) -> Peaks:
     """The strongest peaks, strongest first, less the vibrato sidebands of stronger ones."""
     peaks = peaks.where(np.argsort(-peaks.height)[: 3 * _PEAKS])
-    close = np.abs(peaks.hz[:, None] - peaks.hz) < peaks.hz / _HARMONICS
+    close = np.abs(peaks.hz[:, None] - peaks.hz) < peaks.hz / HARMONICS
     shadowed = np.tril(close, -1).any(axis=1)
     heard = peaks.height > peaks.height.max(initial=0) * from_db(_RANGE_DB)
     return peaks.where(np.flatnonzero(heard & ~shadowed)[:_PEAKS])
@@ -58,12 +57,12 @@ def vote(peaks: Peaks, lowest_hz: float, highest_hz: float) -> Votes:
     )
     # From here on, a row is a candidate and a column a peak.
     place = place_in_series(peaks.hz / base_hz[:, None], stiffness[:, None])
-    k = np.clip(np.rint(place), 1, _HARMONICS + 1).astype(np.int64)
-    judged = k <= _HARMONICS
+    k = np.clip(np.rint(place), 1, HARMONICS + 1).astype(np.int64)
+    judged = k <= HARMONICS
     tolerance = np.minimum(_MISTUNING * (k + 1), _WIDEST_MISTUNING)
     match = np.maximum(0, 1 - ((place - k) / tolerance) ** 2) * judged
 
-    series = _by_harmonic(k, match**3 * weight)
+    series = by_harmonic(k, match * match * match * weight)
     support = _SUPPORT * np.take_along_axis(series @ _VOUCHING, k, axis=1) / weight
     credit = match * np.clip(support, 1.0 / k**2, 1)
     # Peaks too high to be told apart are taken to fit as well as the others do.
@@ -88,10 +87,3 @@ def _candidates(anchors_hz: Floats, lowest_hz: float, highest_hz: float) -> tupl
     base_hz = hz / stretched(k, stiffness)
     allowed = (base_hz >= lowest_hz) & (base_hz <= highest_hz) & (stiffness <= stiffest(base_hz))
     return base_hz[allowed], stiffness[allowed]
-
-
-def _by_harmonic(k: Integers, values: Floats) -> Floats:
-    """(C, harmonic number) the largest of the values at each harmonic."""
-    table = np.zeros((len(k), len(_NUMBERS)))
-    np.maximum.at(table, (np.arange(len(k))[:, None], k), values)
-    return table
