@@ -62,14 +62,18 @@ def csound_load(frequencies_hz, partials):
     return (seconds_for(length_s + 0.1) - seconds_for(0.1)) / length_s
 
 
-def load(sound, pitches, seconds=0.3):
-    """The share of a core."""
+def sounding(sound, pitches):
     engine = engine_for(sound)
     for key, pitch in enumerate(pitches):
         engine.send(event.note_on(key, pitch, 0.2))
     engine.process(RATE_HZ // 10)
-    share = best_seconds(lambda: engine.process(round(seconds * RATE_HZ)), 9) / seconds
-    assert engine.state["sounding_voices"] == len(pitches)
+    return engine
+
+
+def load(engine, voices, seconds=0.3, repeats=9):
+    """The share of a core."""
+    share = best_seconds(lambda: engine.process(round(seconds * RATE_HZ)), repeats) / seconds
+    assert engine.state["sounding_voices"] == voices
     return share
 
 
@@ -85,7 +89,7 @@ def low_pitches(voices, partials):
 def beside_csound():
     for voices, partials, times in (1, 1024, 6), (32, 512, 16), (64, 1024, 12):
         pitches = low_pitches(voices, partials)
-        ours = load(stretched_saw(partials), pitches)
+        ours = load(sounding(stretched_saw(partials), pitches), voices)
         peer = csound_load([midi_to_hz(pitch) for pitch in pitches], partials)
         measured = f"{ours:.2%} of a core, {peer / ours:.1f}× Csound ({peer:.1%})"
         what = f"{voices} ×  {partials:,} stretched partials"
@@ -105,10 +109,10 @@ def modulated():
         ("of a cello and a saw", analysed("cello_C2"), shape("saw"), 36 + np.arange(64) / 32),
     ):
         moving = routed(with_partner(sound, partner, 0.4), *routes, filter_hz=2000)
-        # By turns, as the machine's speed drifts.
-        plain, full = np.min(
-            [[load(s, pitches) for s in (sound, moving)] for _ in range(4)], axis=0
-        )
+        # By short turns, as the machine's speed drifts.
+        engines = [sounding(each, pitches) for each in (sound, moving)]
+        turns = [[load(each, len(pitches), 0.02, 1) for each in engines] for _ in range(400)]
+        plain, full = np.sum(turns, axis=0) / len(turns)
         measured = f"{full:.1%} of a core, {full / plain:.2f}× the plain {plain:.1%}"
         what = f"64 voices {what} with the filter, a morph and four routes"
         yield Figure(what, measured, "2×", full <= 2 * plain)

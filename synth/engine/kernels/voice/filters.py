@@ -44,6 +44,19 @@ def set_filter(shape: Record, now: Record, set_hz: float, key: float) -> None:
         shape.damping = (shapes.FLAT_Q / shapes.SHARPEST_Q) ** resonance / shapes.FLAT_Q
 
 
+@kernel
+def is_plain_low_pass(shape: Record) -> bool:
+    return bool(shape.kind == _LOW and not shape.steep)
+
+
+@inlined
+def low_pass_gains(x: Lanes, damping_squared: Lanes) -> Lanes:
+    """`filter_gains` for the usual filter, without its choices. x: frequency over the cutoff."""
+    square = lesser(x * x, _FARTHEST * _FARTHEST)
+    loss = (1.0 - square) * (1.0 - square) + square * damping_squared
+    return greater(1.0 / root(loss), shapes.LOWEST_GAIN)
+
+
 @inlined
 def filter_gains(shape: Record, frequencies_hz: Lanes) -> Lanes:
     kind, damping = shape.kind, spread(shape.damping)

@@ -74,10 +74,15 @@ def _read_carrier(mix: Record, spectrum: Record, first: int, end: int) -> None:
     placed, start, width = record_at(reading.placed, PLACED), table.first, table.width
     has_body, evenness = placed.body != 0, spread(placed.evenness)
     low, high = min(max(first, start), end), max(min(end, start + width), first)
-    for k in range(low, high, LANES):
-        gain = _between(lower, upper, k - start, key_share) * evenness if has_body else evenness
-        store(spectrum.real, k, _between(before, after, k - start, share) * gain)
-        store(spectrum.imaginary, k, _between(before, after, k - start + width, share) * gain)
+    if has_body or reading.share:
+        for k in range(low, high, LANES):
+            gain = _between(lower, upper, k - start, key_share) * evenness if has_body else evenness
+            store(spectrum.real, k, _between(before, after, k - start, share) * gain)
+            store(spectrum.imaginary, k, _between(before, after, k - start + width, share) * gain)
+    else:
+        for k in range(low, high, LANES):
+            store(spectrum.real, k, load(before, k - start) * evenness)
+            store(spectrum.imaginary, k, load(before, k - start + width) * evenness)
     _silence(spectrum, first, low)
     _silence(spectrum, high, end)
 

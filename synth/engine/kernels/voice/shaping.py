@@ -7,7 +7,7 @@ import numpy as np
 from analysis.limits import MAX_PARTIALS
 from analysis.noise_bands import BAND_CENTRES_HZ, NOISE_BANDS
 from synth.engine.kernels.maths import cosine_and_sine, exp2, log2
-from synth.engine.kernels.voice.filters import OFF, filter_gains
+from synth.engine.kernels.voice.filters import OFF, filter_gains, is_plain_low_pass, low_pass_gains
 from synth.engine.layout import LANES, OWN_COLUMNS, Lanes, Record
 from synth.engine.layout.sound import TABLE
 from synth.engine.native.compiler import inlined, kernel
@@ -60,13 +60,27 @@ def shape(bank: Record, voice: Record, dark: float, hz: float, first: int, end: 
         for k in range(first, end, LANES):
             slope = narrow(load(voice.ratios, k)) * dark
             _scale(spectrum, k, lesser((1 + dark * dark) / (1.0 + slope * slope), 1.0))
-    if bank.filter.kind != OFF:
+    if is_plain_low_pass(bank.filter):
+        _low_pass(bank, voice, hz, first, end)
+    elif bank.filter.kind != OFF:
         for k in range(first, end, LANES):
             _scale(spectrum, k, filter_gains(bank.filter, narrow(load(voice.ratios, k)) * hz))
         for band in range(0, NOISE_BANDS, LANES):
             gains = filter_gains(bank.filter, load(_CENTRES_HZ, band))
             store(spectrum.noise, band, load(spectrum.noise, band) * gains)
     return gain
+
+
+@kernel
+def _low_pass(bank: Record, voice: Record, hz: float, first: int, end: int) -> None:
+    spectrum, damping_squared = bank.spectra[0], spread(bank.filter.damping**2)
+    per_ratio, per_hz = spread(bank.filter.per_hz * hz), spread(bank.filter.per_hz)
+    for k in range(first, end, LANES):
+        x = narrow(load(voice.ratios, k)) * per_ratio
+        _scale(spectrum, k, low_pass_gains(x, damping_squared))
+    for band in range(0, NOISE_BANDS, LANES):
+        gains = low_pass_gains(load(_CENTRES_HZ, band) * per_hz, damping_squared)
+        store(spectrum.noise, band, load(spectrum.noise, band) * gains)
 
 
 @inlined
