@@ -1,7 +1,9 @@
 """A timbre's table of coefficients, which an edit of a few partials shares and does not copy."""
 
+from collections.abc import Container
 from functools import cached_property
-from weakref import WeakValueDictionary
+from threading import Lock
+from weakref import WeakKeyDictionary, WeakValueDictionary
 
 import numpy as np
 
@@ -29,7 +31,7 @@ class WholeCells:
         """(F,) the sum of the squared amplitudes."""
         return _power(self.a, self.b)
 
-    def rows(self, frames: Integers | int) -> tuple[Floats, Floats]:
+    def rows(self, frames: Integers | int | slice) -> tuple[Floats, Floats]:
         return self.a[frames], self.b[frames]
 
     def block(self, frames: Integers, columns: Integers) -> tuple[Floats, Floats]:
@@ -38,13 +40,11 @@ class WholeCells:
 
     def columns(self, columns: Integers) -> Complexes:
         """(F, N) a - ib; past the last partial, 0."""
-        taken, exists = np.zeros((len(self.a), len(columns)), complex), columns < self.partials
-        taken.real[:, exists] = self.a[:, columns[exists]]
-        taken.imag[:, exists] = -self.b[:, columns[exists]]
+        taken = np.empty((len(self.a), len(columns)), complex)
+        taken.real = self.a.take(columns, axis=1, mode="clip")
+        taken.imag = -self.b.take(columns, axis=1, mode="clip")
+        taken[:, columns >= self.partials] = 0
         return taken
-
-    def release(self) -> None:
-        """Free what can be worked out again."""
 
 
 class PatchedCells:
@@ -53,20 +53,23 @@ class PatchedCells:
     def __init__(self, under: "Cells", changed: Integers, values: Complexes, partials: int) -> None:
         """`values` is (F, N) a - ib, for the N columns that are `changed`."""
         if isinstance(under, PatchedCells):
-            kept = ~np.isin(under.changed, changed)
-            changed = np.append(under.changed[kept], changed)
-            values = np.hstack([under.values[:, kept], values])
+            kept = (under.changed[:, None] != changed).all(axis=1)
+            changed = np.concatenate([under.changed[kept], changed])
+            values = np.concatenate([under.values[:, kept], values], axis=1)
         self.base: WholeCells = under.base if isinstance(under, PatchedCells) else under
         self.changed: Integers = changed
         self.values: Complexes = values
         self.partials = partials
         self.arrays = (*self.base.arrays, values)
 
-    @cached_property
+    @property
     def whole(self) -> WholeCells:
-        a, b = self.rows(slice(None))
-        a.flags.writeable = b.flags.writeable = False
-        return WholeCells(a, b)
+        if (whole := _JOINED.get(self)) is None:
+            a, b = self.rows(slice(None))
+            a.flags.writeable = b.flags.writeable = False
+            with _joining:
+                whole = _JOINED.setdefault(self, WholeCells(a, b))
+        return whole
 
     @cached_property
     def power(self) -> Floats:
@@ -97,12 +100,18 @@ class PatchedCells:
         taken[:, wanted] = self.values[:, patched]
         return taken
 
-    def release(self) -> None:
-        vars(self).pop("whole", None)
-
 
 Cells = WholeCells | PatchedCells
 _CHECKED: WeakValueDictionary[tuple[int, int], WholeCells] = WeakValueDictionary()
+_JOINED: WeakKeyDictionary[PatchedCells, WholeCells] = WeakKeyDictionary()
+_joining = Lock()
+
+
+def free_joined(but: Container[Cells]) -> None:
+    """They can be joined again. All are looked at, as a slow thread may join one long replaced."""
+    with _joining:
+        for cells in [each for each in _JOINED if each not in but]:
+            del _JOINED[cells]
 
 
 def checked_cells(a: object, b: object) -> WholeCells | None:
@@ -118,7 +127,7 @@ def differing_columns(old: Cells, new: Cells) -> Integers:
     if bases[0] is not bases[1]:
         return np.arange(max(old.partials, new.partials))
     patches = [each.changed for each in (old, new) if isinstance(each, PatchedCells)]
-    return np.unique(np.concatenate(patches))
+    return np.array(sorted(set(np.concatenate(patches).tolist())), int)
 
 
 def _power(a: Floats, b: Floats) -> Floats:

@@ -1,5 +1,6 @@
 """Reading a timbre between its frames."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -13,6 +14,7 @@ from synth.timbre import Timbre, check_size
 __all__ = ["coefficients_at", "frozen_at"]
 
 _CUT_EDGE_S = 0.05
+_NO_TIME = "a time is not a number"
 
 
 def interpolate(times_s: Floats, rows: np.ndarray, at_s: ArrayLike) -> np.ndarray:
@@ -24,7 +26,7 @@ def interpolate(times_s: Floats, rows: np.ndarray, at_s: ArrayLike) -> np.ndarra
 
 def coefficients_at(timbre: Timbre, time_s: float) -> Complexes:
     """(K,) a - ib at one moment."""
-    a, b = _rows_at(timbre, checked_number(time_s, "the time"))
+    a, b = _row_at(timbre, *_around(timbre.times_s, checked_number(time_s, "the time")))
     return np.asarray(a - 1j * b)
 
 
@@ -63,8 +65,14 @@ def frozen_at(timbre: Timbre, time_s: float) -> Timbre:
     """The one frame at a moment, held at the note's own pitch."""
     if timbre.frames == 1:
         return timbre
-    steady = {"pitch": np.ones(1), "holds": True, "loop_s": None, "recording": None}
-    return resampled(timbre, [checked_number(time_s, "the time")], times_s=[0.0], **steady)
+    frames, share = _around(timbre.times_s, checked_number(time_s, "the time"))
+    a, b = _row_at(timbre, frames, share)
+    noise = None if timbre.noise is None else _mixed(timbre.noise[frames], share)
+    return timbre.as_frame(a, b, _mixed(timbre.a0[frames], share), noise)
+
+
+def level_at(timbre: Timbre, time_s: float) -> float:
+    return float(np.interp(time_s, timbre.times_s, frame_levels(timbre)))
 
 
 def frame_levels(timbre: Timbre) -> Floats:
@@ -83,9 +91,28 @@ def _between(times_s: Floats, at_s: ArrayLike) -> tuple[Integers, Integers, Floa
     """The frames before and after each time, and the share of the later one."""
     place = np.interp(np.asarray(at_s, dtype=float), times_s, np.arange(len(times_s)))
     if np.isnan(place).any():
-        raise SinewrightError("a time is not a number")
+        raise SinewrightError(_NO_TIME)
     before = place.astype(int)
     return before, np.minimum(before + 1, len(times_s) - 1), place - before
+
+
+def _around(times_s: Floats, time_s: float) -> tuple[slice, float]:
+    """`_between` for one moment, which every move of the mouse asks for several times."""
+    if math.isnan(time_s):
+        raise SinewrightError(_NO_TIME)
+    before = max(int(times_s.searchsorted(time_s, "right")) - 1, 0)
+    start_s, *end_s = times_s[before : before + 2].tolist()
+    share = (time_s - start_s) / (end_s[0] - start_s) if end_s and time_s > start_s else 0.0
+    return slice(before, before + 1 + (share > 0)), share
+
+
+def _mixed(rows: Floats, share: float) -> Floats:
+    return rows[0] * (1 - share) + rows[1] * share if share else rows[0]  # type: ignore[no-any-return]
+
+
+def _row_at(timbre: Timbre, frames: slice, share: float) -> tuple[Floats, Floats]:
+    a, b = timbre.cells.rows(frames)
+    return _mixed(a, share), _mixed(b, share)
 
 
 def _rows_at(timbre: Timbre, at_s: ArrayLike) -> tuple[Floats, Floats]:

@@ -1,11 +1,12 @@
 """What a timbre does past its frames: repeat a loop, or die away."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from analysis import limits
-from analysis.arrays import Floats, from_db, to_db
+from analysis.arrays import Complexes, Floats, from_db, to_db
 from synth.frames import frame_levels, interpolate, resampled
 from synth.timbre import Timbre
 
@@ -23,6 +24,36 @@ _DAMPED_DB = 3.0
 _TINY = 1e-150  # safe to divide by
 
 
+class Seam(NamedTuple):
+    """The frames of a closed loop."""
+
+    times_s: Floats
+    start: int
+    weights: Floats  # (F, 1) the share of the start's amplitudes
+
+    def close(self, coefficients: Complexes) -> Floats:
+        """Blend (F, N) a - ib in place; returns the cycles by which the end leads the start."""
+        ending = slice(np.count_nonzero(self.weights == 0), None)
+        first, last = coefficients[self.start].copy(), coefficients[ending]
+        sizes = np.abs(last)
+        directions = np.divide(last, sizes, out=np.ones_like(last), where=sizes > _TINY)
+        coefficients[ending] = directions * (sizes + self.weights[ending] * (np.abs(first) - sizes))
+        return np.asarray(np.angle(coefficients[-1] * first.conj()) / (2 * np.pi))
+
+
+def seam_of(timbre: Timbre) -> Seam:
+    """Of a timbre that has a loop."""
+    assert timbre.loop_s
+    start_s, end_s = timbre.loop_s
+    blend_s = min(_BLEND_SHARE * (end_s - start_s), _LONGEST_BLEND_S)
+    own_s = timbre.times_s[timbre.times_s < end_s]
+    times_s = np.union1d(own_s, [start_s, *np.linspace(end_s - blend_s, end_s, _BLEND_FRAMES)])
+    if not _fits(len(times_s), timbre.partials):
+        times_s = np.union1d(own_s[::2], [start_s, end_s - blend_s, end_s])
+    weights = np.clip((times_s - end_s) / max(blend_s, 1e-300) + 1, 0, 1)[:, None]
+    return Seam(times_s, int(np.searchsorted(times_s, start_s)), weights)
+
+
 def closed_loop(timbre: Timbre) -> tuple[Timbre, float, Floats]:
     """The timbre up to its loop's end, blended so that the end has the start's amplitudes.
 
@@ -31,32 +62,20 @@ def closed_loop(timbre: Timbre) -> tuple[Timbre, float, Floats]:
     """
     if timbre.loop_s is None:
         return timbre, -1.0, np.zeros(timbre.partials)
-    start_s, end_s = timbre.loop_s
-    blend_s = min(_BLEND_SHARE * (end_s - start_s), _LONGEST_BLEND_S)
-    own_s = timbre.times_s[timbre.times_s < end_s]
-    times_s = np.union1d(own_s, [start_s, *np.linspace(end_s - blend_s, end_s, _BLEND_FRAMES)])
-    if not _fits(len(times_s), timbre.partials):
-        times_s = np.union1d(own_s[::2], [start_s, end_s - blend_s, end_s])
+    seam = seam_of(timbre)
+    times_s, start, weights = seam.times_s, seam.start, seam.weights
     cut = resampled(timbre, times_s)
-    start = np.searchsorted(times_s, start_s)
-    weights = np.clip((times_s - end_s) / max(blend_s, 1e-300) + 1, 0, 1)[:, None]
-    ending = np.flatnonzero(weights[:, 0] > 0)
-
     coefficients = cut.coefficients
-    first, last = coefficients[start].copy(), coefficients[ending]
-    sizes = np.abs(last)
-    directions = np.divide(last, sizes, out=np.ones_like(last), where=sizes > _TINY)
-    coefficients[ending] = directions * (sizes + weights[ending] * (np.abs(first) - sizes))
-    turns = np.angle(coefficients[-1] * first.conj()) / (2 * np.pi)
+    turns = seam.close(coefficients)
     pitch = cut.pitch + _with_zero_mean(weights[:, 0], times_s, start) * (
         cut.pitch[start] - cut.pitch[-1]
     )
     noise = None if cut.noise is None else cut.noise + weights * (cut.noise[start] - cut.noise)
     pitch = np.maximum(pitch, cut.pitch.min() / 2)
-    return cut.with_coefficients(coefficients, pitch=pitch, noise=noise), start_s, turns
+    return cut.with_coefficients(coefficients, pitch=pitch, noise=noise), timbre.loop_s[0], turns
 
 
-def _with_zero_mean(ramp: Floats, times_s: Floats, start: np.intp) -> Floats:
+def _with_zero_mean(ramp: Floats, times_s: Floats, start: int) -> Floats:
     """The ramp less an arch over the loop, so that closing a loop leaves it in tune."""
     share = np.clip((times_s - times_s[start]) / (times_s[-1] - times_s[start]), 0, 1)
     arch = share * (1 - share)

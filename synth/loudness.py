@@ -67,5 +67,5 @@ def note_peak(
 def period_peak(coefficients: Complexes) -> float:
     """The largest value of the periods with these (..., K) harmonics."""
     points = 1 << (8 * max(coefficients.shape[-1], 32)).bit_length()
-    with_offset = np.insert(coefficients, 0, 0, axis=-1)
+    with_offset = np.concatenate([np.zeros_like(coefficients[..., :1]), coefficients], axis=-1)
     return float(np.abs(np.fft.irfft(with_offset, points, norm="forward")).max() / 2)

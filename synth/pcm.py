@@ -6,7 +6,7 @@ SAMPLE_BITS = {"pcm16": 16, "pcm24": 24, "float": 32}
 
 
 def quantised(
-    samples: np.ndarray, bits: int, dither: np.random.Generator | None = None
+    samples: np.ndarray, bits: int, dither: "np.random.Generator | None" = None
 ) -> np.ndarray:
     """The nearest steps as 32-bit integers; 1.0 becomes the highest one."""
     full_scale = 2 ** (bits - 1)

@@ -100,6 +100,8 @@ class Performer:
                 if (name := self.learned.get(number)) in SETTINGS:
                     wanted = SETTINGS[name].at_share(value / 127)
                     sent = Event(Kind.SET, list(SETTINGS).index(name), value=wanted)
+                elif name:
+                    return  # it moves something outside the engine, whose owner reads the news
                 else:
                     self._remember(channel, number, value)
             self._send(sent)

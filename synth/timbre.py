@@ -114,7 +114,7 @@ class Timbre:
 
     @cached_property
     def is_harmonic(self) -> bool:
-        return bool(np.allclose(self.ratios, np.arange(1, self.partials + 1), rtol=0, atol=1e-9))
+        return bool(np.abs(self.ratios - np.arange(1, self.partials + 1)).max() <= 1e-9)
 
     def with_coefficients(self, coefficients: Complexes, **changes: object) -> "Timbre":
         """A copy with new a - ib. The outline no longer describes them, so it is dropped."""
@@ -125,8 +125,9 @@ class Timbre:
         """A copy with (F, N) new a - ib for some partials, which shares all the others."""
         partials = len(changes.get("ratios", self.ratios))  # type: ignore[arg-type]
         check_size(self.frames, partials)
-        _check_values("a", values.real)
-        _check_values("b", values.imag)
+        if not np.abs(values).max(initial=0) <= LARGEST_VALUE:
+            _check_values("a", values.real)
+            _check_values("b", values.imag)
         cells = PatchedCells(self.cells, columns, values, partials)
         is_small = 2 * len(cells.changed) < partials
         outline = None if len(columns) else self.outline
@@ -137,7 +138,20 @@ class Timbre:
         made = object.__new__(Timbre)
         vars(made).update({name: vars(self)[name] for name in _SHARED} | changes)
         fresh = [name for name, value in changes.items() if value is not vars(self)[name]]
-        made._check(fresh, self.frames, made.cells.partials)
+        if "ratios" not in fresh:
+            vars(made)["is_harmonic"] = self.is_harmonic
+        if not set(fresh) <= _UNCHECKED:
+            made._check(fresh, self.frames, made.cells.partials)
+        return made
+
+    def as_frame(self, a: Floats, b: Floats, a0: Floats, noise: Floats | None) -> "Timbre":
+        """One steady frame, of values from between this timbre's own, which need no check."""
+        rows = {"a": a, "b": b, "a0": a0, "noise": noise, "times_s": 0.0, "pitch": 1.0}
+        tables = {name: np.array([row]) for name, row in rows.items() if row is not None}
+        for table in tables.values():
+            table.flags.writeable = False
+        made = self.revised(cells=WholeCells(tables["a"], tables["b"]))
+        vars(made).update(tables, holds=True, loop_s=None, recording=None, outline=None)
         return made
 
     def voiced(self, **settings: Any) -> "Timbre":
@@ -204,6 +218,7 @@ class _Joined:
 for _name in "ab":
     setattr(Timbre, _name, _Joined(_name))
 _SHARED = {each.name for each in fields(Timbre)} - {"a", "b"} | {"cells"}
+_UNCHECKED = {"cells", "voicing"}  # they check themselves
 
 
 def _check_values(name: str, array: Floats) -> None:

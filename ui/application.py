@@ -49,6 +49,7 @@ def start() -> QApplication:
     theme.apply(application)
     # Qt objects must die on this thread, and Python's collector runs on whichever is busy.
     gc.disable()
+    gc.freeze()  # modules live for ever, and a full collection need not look at them
     collector = QTimer(application, interval=_COLLECT_EVERY_MS)
     collector.timeout.connect(_collect)
     collector.start()
@@ -56,13 +57,15 @@ def start() -> QApplication:
 
 
 def open_window(sound: str | None = None) -> MainWindow:
+    studio = Studio()
+    studio.player.output.start()  # the device opens while the window is built
     with theme.styled_afterwards():
-        window = MainWindow(Studio())
+        window = MainWindow(studio)
     CrashReporter(window).install()
     window.resize(window.size().boundedTo(window.screen().availableSize() - _FRAME))
     window.show()
-    QApplication.processEvents()  # the first picture comes before the compiler's share of time
-    window.studio.playback.start()
+    QApplication.processEvents()
+    studio.playback.midi.start()
     if sound:
         window.opening.open(sound)
     QTimer.singleShot(0, window, window.opening.offer_recovery)

@@ -5,12 +5,13 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from analysis.errors import SinewrightError
+from synth.cells import free_joined
 from synth.edits.notes import edit_notes
 from synth.edits.scope import Edit, Remark, at_keyframe, within
 from synth.frames import loudest_moment_s, nearest_frame
 from synth.instrument import Instrument, Sound
 from synth.timbre import Timbre
-from ui.history import History, Origin, Sitting, State, Step
+from ui.history import History, Origin, Sitting, State, Step, notes_of
 
 Scope = Literal["whole", "passage", "keyframe"]
 
@@ -115,6 +116,11 @@ class Document:
     def give_up(self) -> None:
         self._state.sitting.given_up = self.instrument
 
+    def let_go(self, state: State) -> None:
+        """A sound that was set aside now stands in a file of its own."""
+        state.sitting.given_up = state.instrument
+        self.set_aside = [each for each in self.set_aside if each.is_at_risk]
+
     def saver(self) -> Callable[[Path | None], None]:
         """Call it once the present sound has been written, whatever is shown by then."""
         instrument, sitting = self.instrument, self._state.sitting
@@ -218,9 +224,7 @@ class Document:
 
     def _go_to(self, state: State) -> None:
         before, self._state = self._state, state
-        in_use = {note.timbre.cells for note in state.instrument.notes}
-        for cells in {note.timbre.cells for note in before.instrument.notes} - in_use:
-            cells.release()
+        free_joined(but={note.timbre.cells for note in notes_of(state.instrument)})
         if state.sitting is not before.sitting:
             self.set_aside = [each for each in self.set_aside if each.sitting is not state.sitting]
             self.set_aside += [before] * before.is_at_risk

@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from synth.instrument import Instrument
+from synth.instrument import Instrument, Note
 
 # The oldest steps are forgotten once the history holds more than this.
 UNDO_BYTES = 200_000_000
+_BYTES_PER_REFERENCE = 200  # so that steps which share all their arrays count too
 
 
 class Origin(NamedTuple):
@@ -80,23 +81,27 @@ class History:
         self._held.append({id(array): array for array in _arrays(step.state.instrument)})
         for key, array in self._held[-1].items():
             self._uses[key] += 1
-            self._bytes += array.nbytes * (self._uses[key] == 1)
+            self._bytes += _BYTES_PER_REFERENCE + array.nbytes * (self._uses[key] == 1)
         while self._bytes > UNDO_BYTES and len(self.past) > 1:
             self._forget(0)
 
     def _forget(self, index: int) -> Step:
         for key, array in self._held.pop(index).items():
             self._uses[key] -= 1
+            self._bytes -= _BYTES_PER_REFERENCE
             if not self._uses[key]:
                 del self._uses[key]
                 self._bytes -= array.nbytes
         return self.past.pop(index)
 
 
+def notes_of(instrument: Instrument) -> tuple[Note, ...]:
+    """With those of its partner."""
+    return instrument.notes + (instrument.partner.notes if instrument.partner else ())
+
+
 def _arrays(instrument: Instrument) -> Iterator[np.ndarray]:
-    for note in instrument.notes:
+    for note in notes_of(instrument):
         parts = (value for name, value in vars(note.timbre).items() if name not in ("a", "b"))
         yield from (part for part in parts if isinstance(part, np.ndarray))
         yield from note.timbre.cells.arrays
-    if instrument.partner:
-        yield from _arrays(instrument.partner)

@@ -18,6 +18,7 @@ from ui.menus import Command, Menus
 from ui.opening import Opening
 from ui.panels.design.workspace import DesignWorkspace
 from ui.panels.keyboard_bar import KeyboardBar
+from ui.panels.modulation.controls.control_menu import ControlMenus
 from ui.panels.modulation.midi.tuning_choice import TUNING_SUFFIXES
 from ui.panels.plot_pictures import PlotPictures
 from ui.panels.status_line import StatusLine
@@ -48,6 +49,8 @@ class MainWindow(QMainWindow):
         self.workspaces = Workspaces(dict(zip(self.WORKSPACES, builders, strict=True)))
         self.workspaces.go_to("Design")
         self.keyboard = KeyboardBar(shell, playback)
+        ControlMenus(self.keyboard.volume, document, self.design.play.learning)
+        self.design.play.learning.volume_turned.connect(self.keyboard.turn_volume)
         header = row(
             self.workspaces.tabs, (self.name, 1), self.keyboard.output_level, spacing=theme.WIDE
         )

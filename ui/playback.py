@@ -12,13 +12,15 @@ BUFFER_SIZES = (64, 128, 256, 512, 1024, 2048)
 _AUDITION_MS = 700
 # An edit is heard before it is drawn: a redraw would hold the GIL and double the delay.
 _SOUND_FIRST_S = 0.004
-_QUICK_CELLS = 16_384  # a larger table would not be ready by then, so the picture does not wait
+_QUICK_CELLS = (
+    16_384  # a larger table would not be ready by then, so in a drag the picture goes first
+)
 
 
 class Playback(QObject):
     def __init__(self, shell: Shell, document: Document) -> None:
         super().__init__()
-        self._settings, self._document = shell.settings, document
+        self._settings, self._turns, self._document = shell.settings, shell.turns, document
         buffer_frames = self._settings.get("buffer_frames", OutputChoice().buffer_frames)
         if buffer_frames not in BUFFER_SIZES:
             buffer_frames = OutputChoice().buffer_frames
@@ -32,12 +34,10 @@ class Playback(QObject):
         self._auditioned: int | None = None
         document.listen(self._hand_over)
         shell.tick.connect(self._remember_output)
+        self._after_painting = QTimer(self, interval=0, singleShot=True)
+        self._after_painting.timeout.connect(lambda: self.player.set_timbre(self._sounding))
         self._audition_timer = QTimer(self, interval=_AUDITION_MS, singleShot=True)
         self._audition_timer.timeout.connect(self._end_audition)
-
-    def start(self) -> None:
-        self.player.output.start()
-        self.midi.start()
 
     def close(self) -> None:
         self.midi.close()
@@ -69,7 +69,10 @@ class Playback(QObject):
             self._sounding = sound
             timbre = self._document.timbre
             is_quick = not self._previewed and timbre.frames * timbre.partials <= _QUICK_CELLS
-            self.player.set_timbre(self._sounding, head_start_s=_SOUND_FIRST_S * is_quick)
+            if is_quick or not self._turns.is_moving:
+                self.player.set_timbre(sound, head_start_s=_SOUND_FIRST_S * is_quick)
+            else:  # side by side, each would wait for the GIL a hundred times
+                self._after_painting.start()
 
     def _end_audition(self) -> None:
         if (note := self._auditioned) is not None:

@@ -15,7 +15,7 @@ from presets.folders import home_folder
 from presets.timbre_file import save_timbre
 from synth.instrument import Instrument
 from ui.document import Document
-from ui.jobs import Jobs
+from ui.shell import Shell
 
 _EVERY_MS = 2000
 _SOUND, _TAKE, _LOCK = "sound.timbre", "take.wav", "lock"
@@ -41,15 +41,16 @@ class Locker:
 
 
 class Recovery:
-    def __init__(self, document: Document, jobs: Jobs, warn: Callable[[str], object]) -> None:
-        self._document, self._jobs, self._warn = document, jobs, warn
+    def __init__(self, document: Document, shell: Shell) -> None:
+        self._document, self._jobs, self._warn = document, shell.jobs, shell.warn
         self._root = home_folder() / "recovery"
         self._own = Locker(self._root / secrets.token_hex(6))
         self._kept: Instrument | None = None
         self._claiming = threading.Lock()
         self._complained = False
         self._timer = QTimer(interval=_EVERY_MS)
-        self._timer.timeout.connect(self.keep_sound)
+        # Not under a moving mouse: the work would slow the drag, and be outdated at once.
+        self._timer.timeout.connect(lambda: None if shell.turns.is_moving else self.keep_sound())
         self._timer.start()
 
     def left_behind(self) -> list[Locker]:

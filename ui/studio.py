@@ -2,6 +2,7 @@
 
 from synth.sources.shapes import shape
 from ui.document import Document
+from ui.overflow import Overflow
 from ui.playback import Playback
 from ui.recovery import Recovery
 from ui.shell import Shell
@@ -12,7 +13,8 @@ class Studio:
         self.shell = Shell()
         self.jobs, self.settings = self.shell.jobs, self.shell.settings
         self.document = Document(shape("saw"), self.shell.warn, self.shell.say)
-        self.recovery = Recovery(self.document, self.jobs, self.shell.warn)
+        self.recovery = Recovery(self.document, self.shell)
+        self._overflow = Overflow(self.shell, self.document)
         self.playback = Playback(self.shell, self.document)
         self.player = self.playback.player
 

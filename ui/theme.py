@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -163,7 +164,9 @@ def magnify(factor: float) -> None:
     _magnification = factor
 
 
+@lru_cache(maxsize=256)
 def colour(shade: str, opacity: float = 1.0) -> QColor:
+    """It is shared, so not to be changed in place."""
     tinted = QColor(shade)
     tinted.setAlphaF(opacity)
     return tinted

@@ -14,9 +14,13 @@ class Turns:
         self._is_dragging = False
         self._moved_at_s = 0.0
 
+    @property
+    def is_moving(self) -> bool:
+        return self._is_dragging and time.monotonic() - self._moved_at_s < _RESTING_S
+
     def run(self, job: Job) -> None:
         """At once, unless a drag is under way."""
-        if self._is_dragging and time.monotonic() - self._moved_at_s < _RESTING_S:
+        if self.is_moving:
             self._waiting.setdefault(job)
         else:
             self._waiting.pop(job, None)
@@ -33,6 +37,6 @@ class Turns:
     def catch_up(self, *, released: bool = False) -> None:
         """Once the mouse rests or lets go."""
         self._is_dragging &= not released
-        if not self._is_dragging or time.monotonic() - self._moved_at_s >= _RESTING_S:
+        if not self.is_moving:
             while self._waiting:
                 self.take_one()

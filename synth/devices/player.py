@@ -35,6 +35,7 @@ class Player:
         self.sequencer: Sequencer | None = None
         self._feeder = TableFeeder(sound, lambda: self._newest_engine)
         self.performer = Performer(lambda _event: None)
+        self.tuning = Tuning()
         self._volume = volume
         self._newest_engine: Engine | None = None
 
@@ -53,6 +54,7 @@ class Player:
         return engine.snapshot() if engine else Snapshot(wheel=self.performer.wheel)
 
     def set_tuning(self, tuning: Tuning) -> None:
+        self.tuning = tuning
         self._feeder.set_tuning(tuning)
 
     def set_mpe(self, is_on: bool) -> None:

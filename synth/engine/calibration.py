@@ -1,5 +1,6 @@
 """Measures how many partials this processor can play, so that overload is met in time."""
 
+import sys
 import time
 from functools import cache
 
@@ -16,6 +17,8 @@ from synth.timbre import Timbre
 _USABLE_SHARE = 0.4
 _RATE_HZ = 48_000
 _TRIALS = 8
+# A wait for the GIL is no work. On Windows a thread's own clock ticks too seldom.
+_clock_s = time.perf_counter if sys.platform == "win32" else time.thread_time
 
 
 @cache
@@ -28,8 +31,8 @@ def work_budget(rate_hz: float) -> float:
     engine.process(BLOCK)
     quickest_s = np.inf
     for _ in range(_TRIALS):
-        started = time.perf_counter()
+        started = _clock_s()
         engine.process(2 * BLOCK)
-        quickest_s = min(quickest_s, time.perf_counter() - started)
+        quickest_s = min(quickest_s, _clock_s() - started)
     work = float(engine.state["voices"]["note"]["work"][:MAX_NOTES].sum())
     return _USABLE_SHARE * work * 2 * BLOCK / rate_hz / quickest_s

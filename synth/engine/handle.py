@@ -125,7 +125,9 @@ class Engine:
 
     def history(self, start: int, end: int) -> Floats32:
         """(end - start, 2) of the output, valid for the last HISTORY_FRAMES frames."""
-        return np.asarray(self.state["history"][np.arange(start, end) % HISTORY_FRAMES])
+        return np.asarray(
+            self.state["history"].take(np.arange(start, end) % HISTORY_FRAMES, axis=0)
+        )
 
     def _pending(self, ring: str) -> int:
         return int(self.state[ring]["written"]) - self._released(self._memory[ring]["read"])

@@ -1,5 +1,6 @@
 """Start-up times and memory, each in a new process."""
 
+import compileall
 import json
 import os
 import subprocess
@@ -8,13 +9,13 @@ import tempfile
 
 from tests.benchmarks import rig
 from tests.benchmarks.timing import DATA, Figure, best_seconds
+from ui.cli.dispatch import import_application
 
 
 def watch_a_start(edits):
     """Runs in the child: prints when the window was painted and sound came, and its memory."""
+    application = import_application()
     from PySide6.QtTest import QTest
-
-    from ui import application
 
     application.start()
     window = application.open_window()
@@ -55,6 +56,8 @@ def run():
             what, f"{value:.{2 * (unit == 's')}f} {unit}", f"{target} {unit}", value < target
         )
 
+    for package in ("analysis", "synth", "presets", "ui", "tests/benchmarks"):
+        compileall.compile_dir(package, quiet=1)  # as on any start but the first
     with rig.private_room(), tempfile.TemporaryDirectory() as empty:
         first, edited = start(SINEWRIGHT_CACHE=empty), start(edits=1000)
         warm = [start() for _ in range(3)]

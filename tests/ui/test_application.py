@@ -74,6 +74,6 @@ def test_work_comes_back_after_a_kill_but_never_from_a_running_copy(user, privat
     assert record.session.sound.samples == pytest.approx(0.5 * np.sin(np.arange(48_000) / 40))
     assert np.array_equal(user.document.timbre.b, -shape("saw").b)
     assert user.document.is_unsaved
-    third = Recovery(Document(shape("saw")), user.window.studio.jobs, print)
+    third = Recovery(Document(shape("saw")), user.window.studio.shell)
     assert third.left_behind() == []
     third.close()

@@ -94,3 +94,14 @@ def test_a_step_in_the_history_lets_go_of_the_table_that_was_joined_for_playing(
     joined = weakref.ref(document.timbre.a)
     document.apply("", softer)
     assert joined() is None
+
+
+def test_a_table_that_a_slow_thread_joins_late_is_let_go_too():
+    document = Document(recorded_like())
+    document.apply("", softer)
+    replaced = document.timbre
+    document.apply("", softer)
+    joined = weakref.ref(replaced.a)
+    document.apply("", softer)
+    assert joined() is None
+    assert replaced.a[5, 1] == pytest.approx(recorded_like().a[5, 1] / 10)

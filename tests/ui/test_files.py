@@ -1,6 +1,7 @@
 """Opening, saving, prompts, settings and undo memory."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -11,8 +12,9 @@ from PySide6.QtWidgets import QApplication
 
 from presets.exchange.export import ExportOptions, export_sound
 from presets.timbre_file import load_timbre
-from tests.sounds import recorded_like
+from tests.sounds import harmonics, recorded_like
 from tests.ui.driver import CTRL, LEFT, NONE
+from ui.overflow import MOST_SET_ASIDE
 from ui.settings import Settings
 
 
@@ -135,6 +137,28 @@ def test_a_preset_is_tried_without_a_question_and_the_edits_are_kept(user, priva
     assert not user.document.is_unsaved
     user.menu("Undo")
     assert user.document.timbre is edited
+
+
+def leave_edited_sounds(user, count):
+    for number in range(count):
+        user.document.load(replace(harmonics(1 / (number + 1)), name="../x"), unsaved=True)
+        user.settle()
+
+
+def test_the_oldest_sounds_that_were_left_unsaved_go_to_files(user, private_home):
+    leave_edited_sounds(user, MOST_SET_ASIDE + 3)
+    kept = sorted(load_timbre(path).b[0, 0] for path in private_home.glob("unsaved/*.timbre"))
+    assert kept == [1 / 2, 1]
+    assert [state.instrument.timbre.b[0, 0] for state in user.document.set_aside] == [
+        1 / number for number in range(3, MOST_SET_ASIDE + 3)
+    ]
+
+
+def test_sounds_that_cannot_go_to_files_stay_in_memory(user, private_home):
+    (private_home / "unsaved").touch()
+    leave_edited_sounds(user, MOST_SET_ASIDE + 2)
+    assert len(user.document.set_aside) == MOST_SET_ASIDE + 1
+    assert "stay in memory" in user.window.notice.text.text()
 
 
 def test_an_autosave_that_cannot_be_read_is_kept_and_named(user, private_home):

@@ -2,6 +2,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from tests.sounds import recorded_like
 from ui.turns import Turns
 
 
@@ -27,3 +28,13 @@ def test_the_period_catches_up_with_a_bar_while_the_mouse_rests(user):
     QTest.mouseRelease(bars.viewport(), Qt.MouseButton.LeftButton)
     assert np.array_equal(resting, period.sum)
     assert abs(np.fft.rfft(resting[:-1])[1]) / len(resting) < 0.02
+
+
+def test_the_last_move_of_a_drag_in_a_long_note_is_handed_to_the_engine(user, monkeypatch):
+    monkeypatch.setattr("ui.turns._RESTING_S", 1000)
+    user.document.load(recorded_like(frames=1000))
+    handed = []
+    monkeypatch.setattr(user.window.studio.player, "set_timbre", lambda s, **_: handed.append(s))
+    user.drag(user.design.partials.bars, (2, -20), (2, -30), (2, -40), release=False)
+    user.qtbot.waitUntil(lambda: handed[-1] is user.document.instrument)
+    QTest.mouseRelease(user.design.partials.bars.viewport(), Qt.MouseButton.LeftButton)

@@ -22,7 +22,8 @@ def sounding(room, user):
     studio = user.window.studio
     assert user.window.status.audio.text() == "Preparing audio…"
     studio.player.output.choose(OutputChoice(DEVICE, 2048))
-    studio.playback.start()
+    studio.player.output.start()
+    studio.playback.midi.start()
     wait(user, lambda: "dropout" in user.window.status.audio.text())
     return user
 

@@ -13,6 +13,7 @@ from ui.cli.console import number_between, positive_number, progress_bar, warn, 
 
 _DEFAULT_NOTE = 69
 _DEFAULT_HELD_S = 2.0
+_DEFAULT_VELOCITY = 100
 
 
 def add_sound(parser: argparse.ArgumentParser) -> None:
@@ -39,7 +40,9 @@ def add_what(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--duration", type=positive_number, metavar="S", help="time held (2); the release follows"
     )
-    parser.add_argument("--velocity", type=whole_number(1, 127), default=100, metavar="1-127")
+    parser.add_argument(
+        "--velocity", type=whole_number(1, 127), metavar="1-127", help="default 100"
+    )
     parser.add_argument("--drums", action="store_true", help="play MIDI channel 10 too")
     parser.add_argument("--mpe", action="store_true", help="the MIDI file has a note a channel")
     add_tuning(parser.add_argument)
@@ -56,6 +59,8 @@ def add_tuning(add: Callable[..., object]) -> None:
 def check_what(arguments: argparse.Namespace) -> None:
     if arguments.duration and (arguments.midi or arguments.as_recorded):
         arguments.usage_error("--duration goes with --note or --freq")
+    if arguments.velocity and (arguments.midi or arguments.as_recorded):
+        warn(["--velocity has no effect here; it goes with --note or --freq"])
 
 
 def tuning_of(arguments: argparse.Namespace) -> Tuning:
@@ -76,7 +81,9 @@ def score_of(arguments: argparse.Namespace, instrument: Instrument, tuning: Tuni
     note = _DEFAULT_NOTE if arguments.note is None else arguments.note
     held_s = arguments.duration or _DEFAULT_HELD_S
     frequency_hz = arguments.freq or tuning.frequency_hz(note)
-    return note_score(frequency_hz, held_s, velocity=arguments.velocity / 127)
+    return note_score(
+        frequency_hz, held_s, velocity=(arguments.velocity or _DEFAULT_VELOCITY) / 127
+    )
 
 
 def _note(text: str) -> int:

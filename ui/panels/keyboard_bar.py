@@ -1,13 +1,16 @@
 """The strip under every workspace: the piano, the live monitors, volume and performing."""
 
+from functools import partial
+
 import numpy as np
 from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QApplication, QGridLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from analysis.arrays import from_db
 from synth.engine.layout import DEFAULT_VELOCITY
-from synth.setting import Setting
 from ui import theme
+from ui.panels.modulation.controls.voicing_controls import give_menu
+from ui.panels.modulation.midi.knobs import VOLUME, setting_of
 from ui.panels.transport import Transport
 from ui.playback import Playback
 from ui.shell import Shell
@@ -18,7 +21,7 @@ from ui.widgets.number_field import NumberField
 from ui.widgets.piano import Piano
 from ui.widgets.typing_keyboard import TypingKeyboard
 
-_VOLUME = Setting("Volume", 0.0, -60, 12, "dB", "Master level")
+_VOLUME = setting_of(VOLUME)
 _ROOM_FOR_MONITORS_PX, _NARROWEST_PX = 900, 600
 
 
@@ -27,12 +30,11 @@ class KeyboardBar(QWidget):
         super().__init__()
         self._shell, self._playback, self._player = shell, playback, playback.player
         self._latched: set[int] = set()
-        self._was_silent, self._turn = False, 0
         self.keys, self.piano = TypingKeyboard(self), Piano()
         self.scope, self.spectrum = Scope(), SpectrumMonitor()
         self.transport = Transport(shell, playback.player, self)
         self.meter = LevelMeter("Output level", "Output level; the end lights while limiting")
-        self.volume = NumberField(_VOLUME, label_px=0, value_px=62)
+        self.volume = give_menu(NumberField(_VOLUME, label_px=0, value_px=62), VOLUME)
         self.volume.setFixedWidth(210)
         self.hold = toggle(
             "Hold",
@@ -61,7 +63,8 @@ class KeyboardBar(QWidget):
         remembered_db = shell.settings.get("volume_db", _VOLUME.default)
         self.volume.set_value(min(max(remembered_db, _VOLUME.low), _VOLUME.high))
         self._player.set_volume(float(from_db(self.volume.value)))
-        shell.tick.connect(lambda: shell.turns.run(self._refresh))
+        for view in (self._show_keys, self._show_scope, self._show_spectrum):
+            shell.tick.connect(partial(shell.turns.run, view))
 
     def resizeEvent(self, _event: object) -> None:
         for monitor in (self.scope, self.spectrum):
@@ -73,6 +76,10 @@ class KeyboardBar(QWidget):
     def panic(self) -> None:
         self._latched.clear()
         self._player.panic()
+
+    def turn_volume(self, level_db: float) -> None:
+        self.volume.set_value(level_db)
+        self._set_volume(level_db, None)
 
     def _press(self, note: int, velocity: float = DEFAULT_VELOCITY) -> None:
         if note in self._latched:
@@ -99,17 +106,19 @@ class KeyboardBar(QWidget):
         self._shell.settings.set("volume_db", float(level_db))
         self._player.set_volume(float(from_db(level_db)))
 
-    def _refresh(self) -> None:
+    def _show_keys(self) -> None:
         self.piano.show_keys(self._player.performer.held_notes(), self.keys.notes)
-        stereo, engine = self._player.latest_output(MONITOR_FRAMES), self._player.engine
-        peak = float(np.abs(stereo).max())
+        peak = float(np.abs(self._player.latest_output(MONITOR_FRAMES)).max())
         self.meter.show_peak(peak, overloaded=self._player.snapshot().is_limiting)
-        if peak or not self._was_silent:
-            mono = stereo.mean(axis=1)
-            self._turn = 1 - self._turn
-            monitors: tuple[Scope | SpectrumMonitor, ...] = (self.scope, self.spectrum)
-            if peak and QApplication.mouseButtons():  # they take turns, to leave a drag its time
-                monitors = (monitors[self._turn],)
-            for monitor in monitors:
-                monitor.show_samples(mono, engine.rate_hz if engine else 48_000)
-        self._was_silent = not peak
+
+    def _show_scope(self) -> None:
+        self._show_output(self.scope)
+
+    def _show_spectrum(self) -> None:
+        self._show_output(self.spectrum)
+
+    def _show_output(self, monitor: Scope | SpectrumMonitor) -> None:
+        (left, right), engine = self._player.latest_output(MONITOR_FRAMES).T, self._player.engine
+        mono = (left + right) / 2
+        if mono.any() or monitor.values.size:
+            monitor.show_samples(mono, engine.rate_hz if engine else 48_000)

@@ -1,5 +1,8 @@
 """Memory for the callback: a structure, its arrays, and links to other such blobs."""
 
+import copy
+from collections.abc import Callable
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -9,7 +12,11 @@ from synth.engine.layout.state import ALIGNMENT
 
 def aligned_zeros(size: int) -> np.ndarray:
     """Bytes whose pages cost no memory until they are touched."""
-    spare = np.zeros(size + ALIGNMENT, np.uint8)
+    return _aligned(np.zeros, size)
+
+
+def _aligned(allocate: Callable[..., np.ndarray], size: int) -> np.ndarray:
+    spare = allocate(size + ALIGNMENT, np.uint8)
     return spare[-spare.ctypes.data % ALIGNMENT :][:size]
 
 
@@ -22,22 +29,29 @@ class Blob:
 
     def __init__(self, structure: np.dtype[Any], **arrays: np.ndarray) -> None:
         sizes = [structure.itemsize, *(array.nbytes for array in arrays.values())]
-        ends = np.cumsum([_rounded_up(size) for size in sizes])
-        self.bytes = aligned_zeros(int(ends[-1]))
-        self.address: int = self.bytes.ctypes.data
-        self.header = self.bytes[: structure.itemsize].view(structure)
-        self.arrays: dict[str, np.ndarray] = {}
-        self._links: list[tuple[int, Blob]] = []  # a field's place, and what it keeps alive
-        for (name, array), start in zip(arrays.items(), ends, strict=False):
-            room = self.bytes[start : start + array.nbytes]
-            self.arrays[name] = room.view(array.dtype).reshape(array.shape)
+        *self._starts, size = accumulate(map(_rounded_up, sizes))
+        self._lay_out(aligned_zeros(size), structure, arrays)
+        for (name, array), start in zip(arrays.items(), self._starts, strict=True):
             self.arrays[name][...], self.header[name] = array, start
 
     def copy(self) -> "Blob":
         """Its links must be made again."""
-        made = Blob(self.header.dtype, **self.arrays)
-        made.header[...] = self.header
+        made, memory = copy.copy(self), _aligned(np.empty, len(self.bytes))
+        memory[:] = self.bytes
+        made._lay_out(memory, self.header.dtype, self.arrays)
         return made
+
+    def _lay_out(
+        self, memory: np.ndarray, structure: np.dtype[Any], like: dict[str, np.ndarray]
+    ) -> None:
+        self.bytes = memory
+        self.address: int = memory.ctypes.data
+        self.header = memory[: structure.itemsize].view(structure)
+        self.arrays = {
+            name: np.ndarray(array.shape, array.dtype, memory, start)
+            for (name, array), start in zip(like.items(), self._starts, strict=True)
+        }
+        self._links: list[tuple[int, Blob]] = []  # a field's place, and what it keeps alive
 
     def link(self, holder: np.ndarray, cell: np.ndarray, target: "Blob", offset: int = 0) -> None:
         """Point `cell`, a field of the structure `holder` in this blob, into another blob."""

@@ -11,6 +11,7 @@ from synth.cells import differing_columns
 from synth.engine.layout import LANES, OWN_COLUMNS
 from synth.engine.layout.sound import FRAMES, TABLE
 from synth.engine.preparing.blob import Blob
+from synth.frames import interpolate
 from synth.loudness import note_peak
 from synth.timbre import Timbre
 
@@ -28,6 +29,7 @@ class Table:
     peak: float  # of the timbre
     has_noise: bool
     frames: tuple[Blob, ...]  # the course, and the still frames if they differ
+    seam: looping.Seam | None  # of the course's loop
 
 
 def make_table(timbre: Timbre, columns: Columns, attack_s: float, *, as_recorded: bool) -> Table:
@@ -60,7 +62,8 @@ def make_table(timbre: Timbre, columns: Columns, attack_s: float, *, as_recorded
     if loop_start_s >= 0:
         frames.append(_frames(timbre, partials, own_width, scale))
         frames[1].header["loop_start_s"], frames[1].header["holds"] = -1, True
-    return _joined(blob, frames, partials, scale, timbre)
+    seam = looping.seam_of(timbre) if loop_start_s >= 0 else None
+    return _joined(blob, frames, partials, scale, seam, timbre)
 
 
 def patched_table(table: Table, old: Timbre, new: Timbre, attack_s: float) -> Table | None:
@@ -78,25 +81,32 @@ def patched_table(table: Table, old: Timbre, new: Timbre, attack_s: float) -> Ta
     values = new.cells.columns(changed[places]) / table.scale
     if len(columns) < len(changed) or np.abs(values).max() > _LARGEST_PATCHED:
         return None
-    still = Timbre(a=values.real, b=-values.imag, times_s=new.times_s, loop_s=new.loop_s)
-    course, _, loop_turns = looping.closed_loop(still)
-    if course.frames != table.frames[0].header["count"][0]:
-        return None
+    course, loop_turns = values, np.zeros(len(columns))
+    if table.seam:
+        course = interpolate(new.times_s, values, table.seam.times_s)
+        loop_turns = table.seam.close(course)
     blob, frames = table.blob.copy(), [each.copy() for each in table.frames]
     blob.header["attack_s"], blob.arrays["loop_turns"][columns] = attack_s, loop_turns
-    for each, part in zip(frames, (course, still), strict=False):
-        patch = np.stack([part.a, -part.b], axis=1).astype(np.float32)
-        each.arrays["coefficients"][:, :, columns] = _flush(patch)
+    for each, part in zip(frames, (course, values), strict=False):
+        patch = _flush(part.astype(np.complex64, order="C")[:, :, None].view(np.float32))
+        each.arrays["coefficients"][:, :, columns] = patch.transpose(0, 2, 1)
         _measure(each, OWN_COLUMNS - int(blob.header["first"][0]))
-    return _joined(blob, frames, table.partials, table.scale, new)
+    return _joined(blob, frames, table.partials, table.scale, table.seam, new)
 
 
-def _joined(blob: Blob, frames: list[Blob], partials: Integers, scale: float, of: Timbre) -> Table:
+def _joined(
+    blob: Blob,
+    frames: list[Blob],
+    partials: Integers,
+    scale: float,
+    seam: looping.Seam | None,
+    of: Timbre,
+) -> Table:
     blob.link(blob.header, blob.header["course"], frames[0])
     blob.link(blob.header, blob.header["still"], frames[-1])
     real, imaginary = frames[0].arrays["coefficients"].transpose(1, 0, 2)
     peak = scale * note_peak(real, imaginary, partials, is_harmonic=of.is_harmonic)
-    return Table(blob, partials, scale, peak, of.noise is not None, tuple(frames))
+    return Table(blob, partials, scale, peak, of.noise is not None, tuple(frames), seam)
 
 
 def table_scale(timbre: Timbre) -> float:
@@ -139,7 +149,8 @@ def _frames(timbre: Timbre, partials: Integers, own_width: int, scale: float) ->
 
 
 def _measure(frames: Blob, own_width: int) -> None:
-    own, shared = map(_levels, np.split(frames.arrays["coefficients"], [own_width], axis=2))
+    coefficients = frames.arrays["coefficients"]
+    own, shared = _levels(coefficients[..., :own_width]), _levels(coefficients[..., own_width:])
     frames.arrays["own_level"][:] = own
     # What is still to come counts, or a slow swell would be dropped as quiet.
     frames.arrays["loudness"][:] = np.maximum.accumulate(np.hypot(own, shared)[::-1])[::-1]

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from synth import cells
 from synth.edits.partials import gain
 from synth.engine import event
 from synth.engine.handle import Engine
@@ -145,7 +146,7 @@ def test_a_patched_table_plays_as_a_new_one_and_leaves_the_timbre_unjoined(loop_
     timbre = recorded_like(seconds=0.3, loop_s=loop_s).voiced(level_db=30)
     edited = gain(gain(timbre, 3, 9), 17, -20)
     patched = playing_patch(edited, before=playing_patch(timbre))
-    assert "whole" not in vars(edited.cells)
+    assert edited.cells not in cells._JOINED
     takes = []
     for patch in patched, playing_patch(edited):
         engine = Engine(patch, RATE_HZ)

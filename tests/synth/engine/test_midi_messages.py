@@ -181,6 +181,16 @@ def test_a_learned_controller_moves_its_setting_instead_and_is_reported():
     assert db(rms(engine.process(9600)[4800:, 1])) < -100
 
 
+def test_a_controller_learned_for_the_window_loses_its_usual_meaning():
+    engine = engine_for(SINE)
+    performer = Performer(engine.send)
+    performer.learned[7] = "volume"
+    for message in "904560", "b00700":
+        performer.receive(bytes.fromhex(message))
+    assert rms(engine.process(9600)[4800:]) > 0.1
+    assert performer.take_news().controls == {7: 0}
+
+
 def test_a_new_engine_is_told_of_zones_controllers_and_held_keys():
     engines = engine_for(SINE), engine_for(SINE)
     performer = Performer(engines[0].send)

@@ -30,6 +30,7 @@ def files(tmp_path, monkeypatch):
         (("--note", "G4", *JUST_KEYS, "--reference", 415), 388.8, "its own reference"),
         (("--midi", "tune.mid", *JUST_KEYS), 388.8, ""),
         (("--freq", 300, *JUST_KEYS), 300, "no effect"),
+        (("--midi", "tune.mid", *JUST_KEYS, "--velocity", 9), 388.8, "--velocity has no effect"),
     ],
 )
 def test_render_plays_the_tuned_pitch_and_nothing_else(cli, words, frequency_hz, warning):

@@ -29,6 +29,7 @@ class Layer:
         self._document, self._changed = document, changed
         self.scale = LevelScale()
         self._gesture: object = None
+        self._ratios: Floats | None = None  # those that `places` continues
         self.start_afresh()
 
     def start_afresh(self) -> None:
@@ -39,7 +40,10 @@ class Layer:
     def read(self, frame: Timbre) -> None:
         """Take the values from the frame at the cursor."""
         timbre = self._document.timbre
-        self._keep(continued_ratios(timbre, room_for_partials(timbre)), frame.coefficients[0])
+        room = room_for_partials(timbre)
+        if timbre.ratios is not self._ratios or room != len(self.places):
+            self._ratios, self.places = timbre.ratios, continued_ratios(timbre, room)
+        self._keep(self.places, frame.coefficients[0])
 
     def fit_scale(self) -> None:
         timbre = self._document.timbre
@@ -102,7 +106,8 @@ class Layer:
         sounding = np.flatnonzero(self.values)
         self.phases[sounding] = np.angle(self.values[sounding])
         self.selected = min(self.selected, len(places))
-        self.chosen = np.union1d(self.chosen[self.chosen <= len(places)], [self.selected])
+        if self.chosen.max(initial=0) > len(places) or self.selected not in self.chosen:
+            self.chosen = np.union1d(self.chosen[self.chosen <= len(places)], [self.selected])
 
     def _amplitudes(self, frames: Integers, columns: Integers) -> Floats:
         timbre = self._document.timbre

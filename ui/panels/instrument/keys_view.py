@@ -7,7 +7,6 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 
 from presets.library import Preset
 from synth.instrument import KEYS
-from synth.voicing import SETTINGS
 from ui import theme
 from ui.document import Document
 from ui.panels.instrument.audition import Audition
@@ -15,6 +14,8 @@ from ui.panels.instrument.building import Building
 from ui.panels.instrument.corrections import moved, with_note, without_note
 from ui.panels.instrument.gaps import Spot
 from ui.panels.instrument.note_map import NoteMap
+from ui.panels.modulation.controls.voicing_controls import give_menu
+from ui.panels.modulation.midi.knobs import NOTE_LEVEL, setting_of
 from ui.panels.preset_menu import PresetMenu
 from ui.playback import Playback
 from ui.shell import Shell
@@ -23,9 +24,6 @@ from ui.widgets.number_field import NumberField
 from ui.widgets.pane import Toolbar, View
 from ui.wording import sentence
 
-_NOTE_LEVEL = SETTINGS["level_db"]._replace(
-    label="Note level", help="Against the other notes", usual=(-24, 24)
-)
 _FOR_THE_WINDOW = (".mid", ".midi", ".scl", ".kbm")
 _HINT = "Drop recordings here, or click an empty spot and use Add, to blend notes across the keys."
 
@@ -45,7 +43,8 @@ class KeysView(View):
         self.delete = button("Delete", "Take the chosen note off the map", self._delete)
         self.even = button("Even out", "Make all keys equally loud", building.even_levels)
         self.confirm = button("It is right", "The chosen note is where it belongs", self._confirm)
-        self.level = NumberField(_NOTE_LEVEL, label_px=0, value_px=62)
+        self.level = NumberField(setting_of(NOTE_LEVEL), label_px=0, value_px=62)
+        give_menu(self.level, NOTE_LEVEL)
         self.level.setFixedWidth(220)
         self.tools = Toolbar(self.add, self.delete, self.even, self.confirm, None, self.level)
         self.setLayout(column((self.map, 1), self.readout, spacing=theme.HAIR))

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from synth.devices.player import Player
+from ui.panels.modulation.midi.tuning_choice import reference_hz
 from ui.panels.record.doubts import Doubts
 from ui.panels.record.listener import Listener
 from ui.panels.record.session import Session
@@ -29,7 +30,7 @@ class NotePane(QWidget):
 
     def __init__(self, shell: Shell, player: Player, session: Session, shown: Viewport) -> None:
         super().__init__()
-        self._session = session
+        self._session, self._settings = session, shell.settings
         tip = "How far what the partials leave over lies below the note. Higher is closer."
         self.fit = described(label(), "Fit", tip)
         self.summary = label(wrap=True)
@@ -49,12 +50,15 @@ class NotePane(QWidget):
         session.changed.connect(self._refresh)
         self._refresh()
 
+    def showEvent(self, _event: object) -> None:
+        self._refresh()  # the reference pitch is set in Design
+
     def _refresh(self) -> None:
         session = self._session
         if session.problem:
             text, role = sentence(session.problem), "warning"
         elif session.whole:
-            text, role = _summary(session.whole.tone), ""
+            text, role = _summary(session.whole.tone, reference_hz(self._settings)), ""
         elif session.is_cancelled:
             text, role = "The analysis was cancelled.", "dim"
         else:
@@ -78,11 +82,11 @@ class NotePane(QWidget):
             self.transients_wanted.emit(samples, sound.rate_hz, self._session.name)
 
 
-def _summary(tone: "Tone") -> str:
+def _summary(tone: "Tone", a4_hz: float) -> str:
     frames, partials = tone.a.shape
     stiffness = f", stiffness B = {tone.stiffness:.2g}" if tone.kind == "stretched" else ""
     lines = [
-        f"{pitch_text(tone.f0_hz)}, {tone.f0_hz:.2f} Hz",
+        f"{pitch_text(tone.f0_hz, a4_hz)}, {tone.f0_hz:.2f} Hz",
         f"{partials} {tone.kind} partial{'s' * (partials != 1)}{stiffness}",
         f"{'Held' if tone.sustains else 'Decaying'}, {tone.times_s[-1]:.2f} s in {frames:,} frames",
     ]

@@ -75,9 +75,8 @@ class Tuner(QWidget):
     def _show(self, pitch_hz: float | None) -> None:
         a4_hz = reference_hz(self._settings)
         idle = "Tuner" if a4_hz == REFERENCE.default else f"Tuner, {a4_hz:g} Hz"
-        pitch_hz = pitch_hz and pitch_hz * REFERENCE.default / a4_hz
-        self.reading.setText(pitch_text(pitch_hz) if pitch_hz else idle)
-        cents = nearest_note(pitch_hz)[1] if pitch_hz else None
+        self.reading.setText(pitch_text(pitch_hz, a4_hz) if pitch_hz else idle)
+        cents = nearest_note(pitch_hz * REFERENCE.default / a4_hz)[1] if pitch_hz else None
         if cents != self._needle.cents:
             self._needle.cents = cents
             self._needle.update()

@@ -1,9 +1,10 @@
 """How the workspace words a pitch."""
 
 from analysis.notes import nearest_note, note_name
+from synth.tuning import REFERENCE
 
 
-def pitch_text(pitch_hz: float) -> str:
+def pitch_text(pitch_hz: float, a4_hz: float) -> str:
     """As `A4 +3 cents`."""
-    note, cents = nearest_note(pitch_hz)
+    note, cents = nearest_note(pitch_hz * REFERENCE.default / a4_hz)
     return f"{note_name(note)} {round(cents):+d} cents".replace(" -", " −")

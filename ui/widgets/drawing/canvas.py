@@ -3,7 +3,7 @@
 pyqtgraph's scene costs several times as much a redraw, and delays the start by its import.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -19,6 +19,7 @@ from ui.widgets.controls import described
 from ui.widgets.drawing.gestures import Gestures
 
 Ticks = Sequence[tuple[float, str]]
+_Numbers = tuple[float, ...]
 Align = Qt.AlignmentFlag
 AXIS_PX, _FOOT_PX = 46, 16
 
@@ -39,6 +40,7 @@ class Canvas(QWidget):
         self.empty_text = ""  # what to do next, shown in the middle while there is nothing to plot
         self.corner_text = ""  # a readout at the top right
         self._painted_axes: object = None
+        self._area_in_paint: QRectF | None = None  # asked for some forty times a picture
 
     def draw(self, painter: QPainter) -> None:
         """The contents, in pixels; the painter is clipped to `area`."""
@@ -46,6 +48,8 @@ class Canvas(QWidget):
     @property
     def area(self) -> QRectF:
         """Inside the axes. It is shared, so not to be changed in place."""
+        if self._area_in_paint is not None:
+            return self._area_in_paint
         return _area(self.width(), self.height(), self._margins_px, theme.magnification())
 
     def update(self, *region: Any) -> None:
@@ -74,13 +78,16 @@ class Canvas(QWidget):
         return x, high - position.y() / area.height() * (high - low)
 
     def draw_grid(
-        self, painter: QPainter, x: ArrayLike = (), y: ArrayLike = (), shade: str = theme.GRID
+        self,
+        painter: QPainter,
+        x: Iterable[float] = (),
+        y: Iterable[float] = (),
+        shade: str = theme.GRID,
     ) -> None:
         area = self.area
-        lines = [QLineF(at, area.top(), at, area.bottom()) for at in self.x_pixels(x).tolist()]
-        lines += [QLineF(area.left(), at, area.right(), at) for at in self.y_pixels(y).tolist()]
+        edges = area.left(), area.top(), area.right(), area.bottom()
         painter.setPen(theme.pen(shade))
-        painter.drawLines(lines)
+        painter.drawLines(_grid(edges, self.x_range, self.y_range, tuple(x), tuple(y)))
 
     def draw_note(self, painter: QPainter, text: str, corner: Align) -> QRectF:
         """Plain text in a corner, on a ground of its own. Returns the box that it takes."""
@@ -104,7 +111,11 @@ class Canvas(QWidget):
         painter.fillRect(area, theme.colour(theme.PLOT))
         painter.save()
         painter.setClipRect(area)
-        self.draw(painter)
+        self._area_in_paint = area
+        try:
+            self.draw(painter)
+        finally:
+            self._area_in_paint = None
         painter.restore()
         if self.empty_text:
             painter.setPen(theme.colour(theme.DIM))
@@ -152,10 +163,22 @@ class EditableCanvas(Gestures, Canvas):
         self.setCursor(Qt.CursorShape.CrossCursor)
 
 
-@lru_cache(maxsize=64)  # asked for some forty times a picture
+@lru_cache(maxsize=64)
 def _area(width: int, height: int, margins_px: tuple[int, int], factor: float) -> QRectF:
     left, foot = (round(margin * factor) for margin in margins_px)
     return QRectF(left, 0, max(width - left, 1), max(height - foot, 1))
+
+
+@lru_cache(maxsize=16)
+def _grid(
+    edges: _Numbers, x_range: _Numbers, y_range: _Numbers, x: _Numbers, y: _Numbers
+) -> list[QLineF]:
+    (left, top, right, bottom), (first, last), (low, high) = edges, x_range, y_range
+    across = (left + (at - first) / (last - first) * (right - left) for at in x)
+    down = (top + (high - at) / (high - low) * (bottom - top) for at in y)
+    return [QLineF(at, top, at, bottom) for at in across] + [
+        QLineF(left, at, right, at) for at in down
+    ]
 
 
 def round_steps(low: float, high: float, most: int) -> Floats:

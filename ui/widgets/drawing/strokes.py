@@ -58,8 +58,8 @@ def draw_bars(
     """On whole pixels of the screen, so that all are equally wide."""
     ratio = painter.device().devicePixelRatioF()
     width = max(round(width * ratio), 1) / ratio
-    lefts = np.round((centres - width / 2) * ratio) / ratio
-    tops = np.clip(tops, -_FARTHEST_PX, _FARTHEST_PX)
+    lefts = np.rint((centres - width / 2) * ratio) / ratio
+    tops = np.maximum(np.minimum(tops, _FARTHEST_PX), -_FARTHEST_PX)
     boxes = zip(lefts.tolist(), tops.tolist(), (bottoms - tops).tolist(), strict=True)
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(colour)
@@ -75,17 +75,18 @@ def draw_standing_bars(
         draw_bars(painter, centres, width, tops, np.full(len(tops), area.bottom()), colour)
         return
     ratio = painter.device().devicePixelRatioF()
-    across, high = round(area.width() * ratio), round(area.height() * ratio)
-    lefts = np.round((centres - width / 2 - area.left()) * ratio).astype(int)
-    columns = (lefts[:, None] + np.arange(max(round(width * ratio), 1))).clip(0, across - 1)
-    skyline = np.full(across, high, np.int16)
-    rows = ((tops - area.top()) * ratio).clip(0, high).astype(np.int16)
+    high = round(area.height() * ratio)
+    lefts = np.rint((centres - (width / 2 + area.left())) * ratio).astype(int)
+    rows = np.maximum(np.minimum((tops - area.top()) * ratio, high), 0).astype(np.int16)
+    left, top = int(lefts.min()), min(int(rows.min()), high - 1)
+    columns = lefts[:, None] - left + np.arange(max(round(width * ratio), 1))
+    skyline = np.full(columns.max() + 1, high, np.int16)
     np.minimum.at(skyline, columns.ravel(), rows.repeat(columns.shape[1]))
-    covered = np.arange(high, dtype=np.int16)[:, None] >= skyline
+    covered = np.arange(top, high, dtype=np.int16)[:, None] >= skyline
     pixels = np.multiply(covered, np.uint32(colour.rgb()), dtype=np.uint32)
-    image = QImage(pixels.data, across, high, QImage.Format.Format_ARGB32_Premultiplied)
+    image = QImage(pixels.data, len(skyline), high - top, QImage.Format.Format_ARGB32_Premultiplied)
     image.setDevicePixelRatio(ratio)
-    painter.drawImage(area.topLeft(), image)
+    painter.drawImage(area.topLeft() + QPointF(left, top) / ratio, image)
 
 
 def draw_dots(painter: QPainter, x: Floats, y: Floats, colour: QColor, radius: float) -> None:

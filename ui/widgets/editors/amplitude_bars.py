@@ -1,5 +1,7 @@
 """The amplitudes of the partials, as bars at their frequencies, to paint on."""
 
+import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -74,13 +76,13 @@ class AmplitudeBars(PartialStrip):
     def outside(self) -> tuple[int, int]:
         """How many sounding partials lie left and right of the view."""
         places, (left, right) = self.sounding_places, self.x_range
-        return int((places < left).sum()), int((places > right).sum())
+        return int(np.count_nonzero(places < left)), int(np.count_nonzero(places > right))
 
     def draw(self, painter: QPainter) -> None:
         left, right = self.x_range
-        harmonics = np.arange(np.ceil(left), right)
+        harmonics: Iterable[float] = range(math.ceil(left), math.ceil(right))
         if self.is_harmonic or self.unit_px < _CLOSEST_GRID_PX:
-            harmonics = np.array([x for x, _ in self.x_ticks])
+            harmonics = [x for x, _ in self.x_ticks]
         self.draw_grid(painter, harmonics, [y for y, _ in self.y_ticks])
         if not self.is_harmonic:
             self.draw_grid(painter, [x for x, _ in self.x_ticks], shade=theme.RAISED)

@@ -1,5 +1,6 @@
 """The vertical scale of levels, in decibels or plain."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,7 +21,7 @@ class LevelScale:
 
     @property
     def span(self) -> tuple[float, float]:
-        top_db = round(float(to_db(self.top))) + _HEADROOM_DB
+        top_db = round(20 * math.log10(max(self.top, 1e-10))) + _HEADROOM_DB
         return (top_db - _RANGE_DB, top_db) if self.in_db else (0.0, _HEADROOM * self.top)
 
     @property

@@ -1,5 +1,7 @@
 """What the bars and the phase strip share: choosing, painting and zooming along the partials."""
 
+import math
+
 import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter
@@ -41,7 +43,7 @@ class PartialStrip(EditableCanvas):
         raise NotImplementedError
 
     def show_places(self, places: Floats, selected: int, chosen: Integers) -> None:
-        is_new = not (np.array_equal(places, self.places) and np.array_equal(chosen, self.chosen))
+        is_new = not (_is_same(places, self.places) and _is_same(chosen, self.chosen))
         self.places, self.selected, self.chosen = places, selected, chosen
         if not is_new:
             return
@@ -52,7 +54,7 @@ class PartialStrip(EditableCanvas):
         lowest, highest = 0.5 * self.is_harmonic, max(self.places.max(), _FEWEST_SHOWN) + 0.5
         span = min(max(right - left, _FEWEST_SHOWN), highest - lowest)
         left = min(max(left, lowest), highest - span)
-        self.x_range = left, left + span
+        self.x_range = float(left), float(left + span)
         step = max(2 ** round(np.log2(span / 16)), 1)
         whole = range(max(int(np.ceil(left)), 1), int(left + span) + 1)
         ticks = self.fixed_ticks or [(n, str(n)) for n in whole if n % step == 0 or n == 1]
@@ -82,9 +84,13 @@ class PartialStrip(EditableCanvas):
 
     def number_at(self, at: Pointer) -> int:
         """The partial under the mouse; 0 between those that lie far apart."""
-        distances = np.abs(self.places - np.clip(at.x, *self.x_range))
-        nearest = int(distances.argmin())
-        return (nearest + 1) * bool(distances[nearest] <= max(0.501, theme.GAP / self.unit_px))
+        x = self._within_view(at.x)
+        if self.is_harmonic:
+            nearest = min(max(math.ceil(x - 0.5), 1), len(self.places)) - 1
+        else:
+            nearest = int(np.abs(self.places - x).argmin())
+        reach = max(0.501, theme.GAP / self.unit_px)
+        return (nearest + 1) * bool(abs(self.places[nearest] - x) <= reach)
 
     def on_press(self, at: Pointer) -> None:
         self.anchor, number = at, self.number_at(at)
@@ -156,10 +162,14 @@ class PartialStrip(EditableCanvas):
             self.painted.emit(numbers, self.value_at(heights.clip(*self.y_range)), self.gesture)
 
     def _between(self, one: Pointer, other: Pointer) -> Integers:
-        left, right = np.clip(sorted([one.x, other.x]), *self.x_range)
-        inside = np.flatnonzero((self.places >= left) & (self.places <= right)) + 1
-        numbers = np.union1d(inside, [self.number_at(one), self.number_at(other)])
-        return numbers[numbers > 0]
+        left, right = sorted(map(self._within_view, (one.x, other.x)))
+        inside = (self.places >= left) & (self.places <= right)
+        for number in filter(None, map(self.number_at, (one, other))):
+            inside[number - 1] = True
+        return inside.nonzero()[0] + 1
+
+    def _within_view(self, x: float) -> float:
+        return min(max(x, self.x_range[0]), self.x_range[1])
 
     def _step(self, direction: int, *, extends: bool) -> None:
         order = np.argsort(self.places, kind="stable") + 1
@@ -174,3 +184,7 @@ class PartialStrip(EditableCanvas):
         left, right = self.x_range
         factor = max(_ZOOM_PER_NOTCH**-notches, _FEWEST_SHOWN / (right - left))
         self.zoomed.emit(centre + (left - centre) * factor, centre + (right - centre) * factor)
+
+
+def _is_same(one: np.ndarray, other: np.ndarray) -> bool:
+    return one is other or np.array_equal(one, other)

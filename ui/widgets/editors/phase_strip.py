@@ -10,6 +10,7 @@ from ui.widgets.editors.partial_strip import PartialStrip
 
 _MARK_DEGREES = 30.0
 _NUDGE_DEGREES = 5.0
+_UNSEEN_DEGREES = 1e-3
 
 
 class PhaseStrip(PartialStrip):
@@ -22,7 +23,8 @@ class PhaseStrip(PartialStrip):
         self.y_ticks = [(0, "phase")]
 
     def show_phases(self, degrees: Floats, sounding: Flags) -> None:
-        same = np.array_equal(sounding, self._sounding) and np.allclose(degrees, self._degrees)
+        same = np.array_equal(sounding, self._sounding)
+        same = same and np.abs(degrees - self._degrees).max() < _UNSEEN_DEGREES
         self._degrees, self._sounding = degrees, sounding
         if not same:
             self.update()

@@ -4,10 +4,11 @@ import pytest
 from PySide6.QtWidgets import QWidget
 
 from presets.library import list_presets, save_preset
+from synth.instrument import Instrument, Note
 from synth.tuning import Tuning
-from tests.sounds import harmonics
+from tests.sounds import harmonics, routed
 from tests.synth.test_tuning import C4_HZ, JUST, WHITE_KEYS
-from tests.ui.panels.modulation.hands import field, page, pick, send
+from tests.ui.panels.modulation.hands import field, page, pick, routes, send
 from ui.panels.modulation.play_tab import PlayTab
 from ui.studio import Studio
 
@@ -62,6 +63,29 @@ def test_a_knob_is_learned_followed_remembered_and_forgotten(user):
     user.click(user.window.status.choices.buttons["Cancel"])
     send(user, [0xB0, 21, 0])
     assert user.window.studio.player.performer.learned == {22: "filter_hz"}
+
+
+def test_the_volume_a_route_and_a_notes_level_are_learned_too(user):
+    notes = Note(harmonics(1), 36), Note(harmonics(1), 60)
+    user.document.load(routed(Instrument(notes=notes), "lfo1:pan=0.5"))
+    level, volume = user.design.top.go_to("Keys").level, user.window.keyboard.volume
+    amount = page(user, "Routes").amounts["lfo1", "pan"]
+    for number, control in enumerate((amount, level, volume), 20):
+        pick(user, control.slider, "MIDI learn")
+        send(user, [0xB0, number, 127])
+    assert (routes(user), volume.value) == ({("lfo1", "pan"): 2}, 12)
+    assert user.window.studio.settings.get("volume_db", 0.0) == 12
+    user.document.choose_place(0)
+    send(user, [0xB0, 21, 0])
+    assert [note.level_db for note in user.document.instrument.notes] == [-24, 24]
+    user.window.studio.settings.save()
+    assert list(started_again(QWidget())[1].performer.learned) == [20, 21, 22]
+
+
+def test_the_bars_read_out_the_tuned_frequency(user):
+    user.type_into(page(user, "Setup").reference.entry, "415")
+    user.drag(user.design.partials.bars, (2, -10))
+    assert f"{2 * C4_HZ * 415 / 440:.1f} Hz at C4" in user.design.partials.bars.readout
 
 
 def test_program_change_picks_from_the_library_and_keeps_the_edited_sound(user):

@@ -16,6 +16,12 @@ def pitch_hz(desk):
     return pytest.approx(desk.session.whole.tone.f0_hz, rel=1e-3)
 
 
+def test_a_notes_cents_count_from_the_reference_pitch(desk):
+    desk.studio.settings.set("tuning_reference_hz", 432.0)
+    desk.open(three_notes())
+    assert desk.pane.summary.text().startswith("A3 +32 cents, 220.0")
+
+
 def test_the_first_note_is_trimmed_analysed_and_drawn(desk):
     desk.open(three_notes())
     assert desk.bar.notes.count() == 3

@@ -21,7 +21,7 @@ class LibraryTab(QWidget):
         self._shell, self._document, self._playback = shell, document, playback
         self._presets: list[Preset] = []
         self._picked: Instrument | None = None
-        self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
+        self.search = QLineEdit(placeholderText="Search")
         described(self.search, "Search sounds", "By name or category")
         self.category = combo(
             "Category", "Show one kind of sound", [_ALL], lambda _: self._filter()
@@ -45,6 +45,8 @@ class LibraryTab(QWidget):
             )
         )
         self.search.textChanged.connect(self._filter)
+        # Not before it is needed: its icon makes Qt load every image plug-in.
+        self.search.textChanged.connect(lambda: self.search.setClearButtonEnabled(True))
         self.search.returnPressed.connect(self.list.setFocus)
         # Not the current row: Qt moves that when the list merely gains the focus.
         self.list.itemSelectionChanged.connect(self._pick)

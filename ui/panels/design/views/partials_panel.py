@@ -91,10 +91,11 @@ class PartialsPanel(LevelsPanel):
 
     def describe(self, number: int) -> list[str]:
         layer, note = self._layer, self._playback.last_note
-        ratio = layer.places[number - 1]
+        ratio, pitch = layer.places[number - 1], self._playback.player.tuning.pitches[note]
+        frequency = "silent" if pitch is None else f"{ratio * midi_to_hz(pitch):.1f} Hz"
         return [
             f"n = {number}" + (f" (ratio {ratio:.3f})" if abs(ratio - number) > 5e-4 else ""),
-            f"{ratio * midi_to_hz(note):.1f} Hz at {note_name(note)}",
+            f"{frequency} at {note_name(note)}",
             level_text(abs(layer.values[number - 1])),
             degrees_text(np.degrees(layer.phases[number - 1])),
         ]

@@ -53,7 +53,7 @@ class ControlMenus(QObject):
         document, voicing = self._document, self._document.instrument.voicing
         menu = QMenu(self._area)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        if SETTINGS[name].routable:
+        if name in SETTINGS and SETTINGS[name].routable:
             sources = menu.addMenu("Move with")
             for source in SOURCES:
                 dot, text = source_dot(source), menu_name(source, voicing)
@@ -67,6 +67,7 @@ class ControlMenus(QObject):
         for number, learned in self._learning.learned.items():
             if learned == name:
                 menu.addAction(f"Forget CC {number}", partial(self._learning.forget, number))
-        menu.addSeparator()
-        menu.addAction("Reset", partial(self._controls.change, {name: getattr(Voicing, name)}))
+        if name in SETTINGS:
+            menu.addSeparator()
+            menu.addAction("Reset", partial(self._controls.change, {name: getattr(Voicing, name)}))
         return menu

@@ -21,6 +21,13 @@ def control_at(widget: QWidget | None) -> QWidget | None:
     return widget
 
 
+def give_menu(field: NumberField, name: str) -> NumberField:
+    """`ControlMenus` serves it, as the knob of that name."""
+    field.setProperty("setting", name)
+    field.entry.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+    return field
+
+
 class VoicingControls(QObject):
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
@@ -77,8 +84,7 @@ class VoicingControls(QObject):
 
     def _bind(self, name: str, field: NumberField) -> None:
         field.changed.connect(lambda value, gesture: self.change({name: value}, gesture))
-        field.entry.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)  # the field has one
-        self._watch(name, field, field.set_value)
+        self._watch(name, give_menu(field, name), field.set_value)
 
     def _watch(self, name: str, control: Control, setter: Callable[[Any], object]) -> Control:
         control.setProperty("setting", name)

@@ -7,8 +7,8 @@ from PySide6.QtCore import QObject, Signal
 
 from synth.devices.player import Player
 from synth.instrument import Instrument
-from synth.voicing import SETTINGS
 from ui.document import Document
+from ui.panels.modulation.midi.knobs import VOLUME, is_knob, setting_of, turned
 from ui.shell import Shell
 
 _STORED_AS = "midi_learned"
@@ -19,6 +19,7 @@ _PAUSE_S = 1.0  # after which a knob's next turn is a new undo step
 
 class Learning(QObject):
     changed = Signal()
+    volume_turned = Signal(float)
 
     def __init__(self, shell: Shell, document: Document, player: Player, parent: QObject) -> None:
         super().__init__(parent)
@@ -26,15 +27,15 @@ class Learning(QObject):
         self.waiting = ""  # the setting that the next controller to move is for
         stored: dict[str, object] = shell.settings.get(_STORED_AS, {})
         named = ((number, stored.get(str(number))) for number in sorted(_LEARNABLE))
-        self.learned = {n: name for n, name in named if isinstance(name, str) and name in SETTINGS}
+        self.learned = {n: name for n, name in named if isinstance(name, str) and is_knob(name)}
         player.performer.learned = self.learned
         self._turned: dict[str, float] = {}  # stands for the gesture, too
         self._turned_at = 0.0
-        self._result: Instrument | None = None
+        self._result: tuple[Instrument, int] | None = None
 
     def start(self, name: str) -> None:
         self.waiting = name
-        text = f"Move a knob or a fader on your MIDI controller for {SETTINGS[name].label}"
+        text = f"Move a knob or a fader on your MIDI controller for {setting_of(name).label}"
         self._shell.say(text, [("Cancel", self.cancel)])
 
     def cancel(self) -> None:
@@ -44,30 +45,35 @@ class Learning(QObject):
         self._keep({each: name for each, name in self.learned.items() if each != number})
 
     def hear(self, controls: Mapping[int, int]) -> None:
-        """The engine has moved the settings already; the document follows it."""
+        """The engine has moved a setting already, and the document follows it."""
         if self.waiting and (moved := _LEARNABLE & set(controls)):
             # A 14-bit knob also sends its fine half, 32 numbers higher.
             number, name, self.waiting = min(moved), self.waiting, ""
             others = {each: old for each, old in self.learned.items() if old != name}
             self._keep({**others, number: name})
-            self._shell.say(f"CC {number} moves {SETTINGS[name].label}")
+            self._shell.say(f"CC {number} moves {setting_of(name).label}")
         values = {
-            name: SETTINGS[name].at_share(controls[number] / 127)
+            name: setting_of(name).at_share(controls[number] / 127)
             for number, name in self.learned.items()
             if number in controls
         }
+        if VOLUME in values:
+            self.volume_turned.emit(round(values.pop(VOLUME), 1))
         if values:
             self._turn(values)
 
     def _turn(self, values: dict[str, float]) -> None:
         document, now = self._document, time.monotonic()
-        if document.instrument is not self._result or now - self._turned_at > _PAUSE_S:
+        if (
+            document.instrument,
+            document.place,
+        ) != self._result or now - self._turned_at > _PAUSE_S:
             self._turned = {}
-        turned = self._turned
-        turned |= values
-        label = SETTINGS[next(iter(turned))].label
-        document.apply_to_instrument(label, lambda old: old.voiced(**turned), turned)
-        self._result, self._turned_at = document.instrument, now
+        so_far, place = self._turned, document.place
+        so_far |= values
+        label = setting_of(next(iter(so_far))).label
+        document.apply_to_instrument(label, lambda old: turned(old, place, so_far), so_far)
+        self._result, self._turned_at = (document.instrument, place), now
 
     def _keep(self, learned: dict[int, str]) -> None:
         # A new dict each time, as the MIDI thread reads the old one.

@@ -9,11 +9,12 @@ from synth.voicing import SETTINGS, TARGETS
 from ui import theme
 from ui.document import Document
 from ui.panels.modulation.controls.control_menu import menu_name, source_dot
+from ui.panels.modulation.controls.voicing_controls import give_menu
+from ui.panels.modulation.midi.knobs import route_knob, setting_of
 from ui.panels.modulation.pages.layout import empty, groups
 from ui.panels.modulation.routing import (
     add_route,
     amount_of,
-    amount_setting,
     set_route,
     source_name,
     wheels_own_route,
@@ -101,11 +102,11 @@ class RoutesPage(QWidget):
                 self._rows.addWidget(boxed(column(theme.TIGHT, title, *rows, spacing=theme.HAIR)))
 
     def _row(self, source: str, target: str) -> QWidget:
-        setting = amount_setting(source, target)
-        name = f"{SOURCES[source].label} to {setting.label}"
-        field = NumberField(setting._replace(label=name), title=setting.label, label_px=_TARGET_PX)
+        knob = route_knob(source, target)
+        setting, title = setting_of(knob), SETTINGS[target].label
+        field = give_menu(NumberField(setting, title=title, label_px=_TARGET_PX), knob)
         field.changed.connect(partial(self._set_amount, source, target))
         self.amounts[source, target] = field
         remove = button("×", "Remove this route", partial(self._remove, source, target))
-        remove.setAccessibleName(f"Remove {name}")
+        remove.setAccessibleName(f"Remove {setting.label}")
         return boxed(row((field, 1), remove, spacing=theme.HAIR))

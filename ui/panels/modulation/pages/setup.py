@@ -6,8 +6,8 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from synth.tuning import REFERENCE
-from synth.voicing import SETTINGS
 from ui import theme
+from ui.panels.modulation.midi.knobs import setting_of
 from ui.panels.modulation.midi.learning import Learning
 from ui.panels.modulation.midi.tuning_choice import TUNING_SUFFIXES, TuningChoice
 from ui.panels.modulation.pages.layout import empty, groups
@@ -83,5 +83,5 @@ class SetupPage(QWidget):
             forget = button("×", "Forget this controller", partial(self._learning.forget, number))
             forget.setAccessibleName(f"Forget CC {number}")
             self._learned.addWidget(
-                boxed(row(controller, label(SETTINGS[name].label), None, forget))
+                boxed(row(controller, label(setting_of(name).label), None, forget))
             )
