@@ -16,6 +16,8 @@ _PLUCKED_S = 0.015
 _DECAY_DB = 3.0  # over half the body
 _SLOW_DECAY_DB = 1.5  # over all of it
 _SWELL_DECAY_DB = 6.0
+_LONGEST_BLOOM_S = 0.7
+_FALLEN_DB = -9.0
 _STRAIGHT = 0.03  # the unevenness of a free decay, against its fall
 _FASTEST_FADE_DB_PER_S = 15.0
 _SETTLING_S = 0.1
@@ -42,6 +44,8 @@ def is_sustained(note: Floats, root: Root, bent: Carrier) -> bool:
         if rise_s > _STRUCK_S:
             return bool(fall_db < _SWELL_DECAY_DB)
         return bool(root.pattern == "mode" and fall_db < _SLOW_DECAY_DB)
+    if _dies_from_its_start(level_db[first:], len(body), step_s):
+        return False
     if rise_s > _STRUCK_S:
         return True
     wavering_cents = _wavering_cents(bent, np.arange(first, last) * step_s)
@@ -51,6 +55,15 @@ def is_sustained(note: Floats, root: Root, bent: Carrier) -> bool:
     # A long string may fall unevenly, but starts at once and keeps its pitch.
     plucked = rise_s <= _PLUCKED_S and wavering_cents < _STEADY_CENTS
     return not (plucked and fall_db > _DECAY_DB)
+
+
+def _dies_from_its_start(level_db: Floats, body_steps: int, step_s: float) -> bool:
+    """As a plucked bass does, though it is slow to speak and beats. An accent would level off."""
+    loud_steps = np.flatnonzero(level_db > _STRUCK_DB)[-1]
+    if loud_steps > min(_LONGEST_BLOOM_S / step_s, body_steps / 3):
+        return False
+    _, middle, last = (np.quantile(part, 0.75) for part in np.array_split(level_db, 3))
+    return bool(middle < _FALLEN_DB and last < middle - _DECAY_DB)
 
 
 def _falls_straight(body_db: Floats) -> bool:

@@ -112,6 +112,12 @@ def test_what_dies_slowly_does_not_loop(sound):
     assert tone.fit_db > 30
 
 
+@pytest.mark.parametrize(("end_db", "holds"), [(-30, False), (-13, True)], ids=["pluck", "accent"])
+def test_a_slow_pluck_dies_away_and_an_accent_that_levels_off_holds(end_db, holds):
+    gain = from_db(curve((0, -20), (0.12, 0), (0.4, -10), (1, -13), (2, end_db)))
+    assert analyse_note(note(55.0, seconds=2) * gain, RATE).sustains == holds
+
+
 def test_the_user_can_overrule_whether_it_holds():
     bell = analyse_note(families.bell(np.random.default_rng(0), 440), RATE, sustains=True)
     sung = analyse_note(note(220.0, seconds=0.6, vibrato_cents=40), RATE, sustains=False)
