@@ -61,10 +61,10 @@ def is_same_file(one: str | Path | None, other: str | Path) -> bool:
 
 
 def _real_path(path: str | Path) -> Path:
-    try:
-        return Path(os.path.realpath(path))
-    except (TypeError, ValueError):
-        raise SinewrightError(f"cannot write {path!r}: that is not the name of a file") from None
+    with suppress(TypeError, ValueError):
+        if "\0" not in (real := os.path.realpath(path)):  # on Windows that gets through
+            return Path(real)
+    raise SinewrightError(f"cannot write {path!r}: that is not the name of a file")
 
 
 def _remove_stale_drafts(folder: Path) -> None:
