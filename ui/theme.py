@@ -48,6 +48,7 @@ SOURCE_COLOURS = {
 # The spacing scale in pixels: within a control, a group, between groups, and between sections.
 HAIR, TIGHT, GAP, WIDE = 2, 4, 8, 16
 FONT_PX = 12
+FILL_OPACITY = 0.13  # under a curve
 PRESENTING = 1.9
 MAGNIFIED = QEvent.Type(QEvent.registerEventType())  # sent to every widget
 ICONS = Path(__file__).parent / "icons"

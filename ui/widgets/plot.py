@@ -24,9 +24,11 @@ class Trace(pg.PlotCurveItem):  # type: ignore[misc]
         ratio, placed = painter.device().devicePixelRatioF(), painter.transform()
         offsets = [(1, 0), (0, 1)] * (ratio >= _DENSE_SCREEN or theme.magnification() > 1)
         offsets += [(-1, 0), (0, -1)] * (theme.magnification() > 1)
+        fill_level, self.opts["fillLevel"] = self.opts["fillLevel"], None  # or it would darken
         for right, down in offsets:
             painter.setTransform(placed * QTransform.fromTranslate(right / ratio, down / ratio))
             super().paint(painter, option, widget)
+        self.opts["fillLevel"] = fill_level
         painter.setTransform(placed)
         super().paint(painter, option, widget)
 

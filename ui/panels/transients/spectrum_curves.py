@@ -42,7 +42,8 @@ def spectrum_curves(
     both: tuple[list[Curve], list[Curve]] = ([], [])
     for index, curves in enumerate(both):
         named = polar or index == 1  # once in each legend
-        curves.append(Curve(names[index], f, parts(spectrum)[index], colours[index]))
+        own = Curve(names[index], f, parts(spectrum)[index], colours[index])
+        curves.append(own._replace(is_filled=polar and index == 0))
         if source.measured:
             curves.append(Curve("", f, curves[0].y, colours[index], "dots"))
         elif source.system and results.is_whole:

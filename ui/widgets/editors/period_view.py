@@ -89,7 +89,7 @@ class PeriodView(EditableCanvas):
             lines = np.linspace(0, 1, columns)[1:-1], np.linspace(-self.peak, self.peak, rows)
             self.draw_grid(painter, *lines, theme.RAISED)
         x, y = self.x_pixels(self.turns), self.y_pixels(self.sum)
-        tint = theme.colour(theme.ACCENT, 0.05 if self.terms else 0.13)
+        tint = theme.colour(theme.ACCENT, 0.05 if self.terms else theme.FILL_OPACITY)
         fill_under(painter, x, y, float(self.y_pixels(0)), tint)
         for place, term in enumerate(self.terms):
             across = self.x_pixels(np.linspace(*self.x_range, len(term)))

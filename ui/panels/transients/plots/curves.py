@@ -18,6 +18,7 @@ class Curve(NamedTuple):
     sets_range: bool = True
     note: str = ""  # follows the name in the legend
     under: bool = False  # the others
+    is_filled: bool = False  # down to the foot of the graph
 
 
 def visible(x: Floats, y: Floats, edges: Floats) -> tuple[Floats, Floats, bool]:

@@ -145,6 +145,8 @@ class Graph(Editor):
             if curve.style != "dots":
                 pen = theme.pen(curve.colour, dashed=curve.style == "dashes" and not crowded)
                 line.setData(across, up, pen=pen, antialias=not crowded and len(x) < 2 * width)
+                line.setFillLevel(0 if curve.is_filled else None)
+                line.setBrush(theme.colour(curve.colour, theme.FILL_OPACITY))
                 line.setZValue(-1 if curve.under else 0)
                 line.show()
             elif len(x) and not crowded:
