@@ -13,11 +13,13 @@ from presets.folders import home_folder
 from synth.instrument import Instrument
 from synth.routes import MAX_ROUTES, SOURCES
 from tests.benchmarks.rig import analysed, idle, now_s, private_room, resident_mb, sounding_window
+from tests.benchmarks.stalls import witnessed
 from tests.benchmarks.timing import DATA, Figure
 
 MINUTES = float(os.environ.get("SOAK_MINUTES", "30"))
 KEYS = [Qt.Key(ord(letter)) for letter in "AWSEDFTGYHUJK"]
 TARGETS = {"filter_hz": 3, "pan": 1, "pitch": 0.5, "dynamics": 0.5, "morph": 1, "tilt_db": 4}
+_COUNTED_S = 4.0  # the dropout clock tells about two seconds late
 _WILD_PEAK = 100.0  # more than all keys can add up to
 
 
@@ -92,8 +94,9 @@ def actions(user, chance):
 
 
 def run():
+    dropped_at_s = []
     chance, memory_mb, steps, loudest = random.Random(1), [], 0, 0.0
-    with private_room(), sounding_window() as user:
+    with witnessed() as stalls, private_room(), sounding_window() as user:
         choices, player = actions(user, chance), user.window.studio.player
         engine, stream, started_s = player.engine, player.output.stream, now_s()
         dropouts, frames = stream.dropouts(engine.dropouts), engine.frames_done
@@ -102,6 +105,8 @@ def run():
             idle(chance.uniform(0.01, 0.08))
             steps, loudest = steps + 1, max(loudest, np.abs(player.latest_output(4096)).max())
             memory_mb.append(resident_mb())
+            new = stream.dropouts(engine.dropouts) - dropouts - len(dropped_at_s)
+            dropped_at_s += [now_s()] * new
         dropouts = stream.dropouts(engine.dropouts) - dropouts
         played_s = (engine.frames_done - frames) / engine.rate_hz
         peak = loudest / engine.state["lowest_limiter_gain"]  # at most, before the limiter
@@ -113,6 +118,12 @@ def run():
     yield Figure(
         f"Soak of {steps:,} actions", measured, "none", not dropouts and 0 < peak < _WILD_PEAK
     )
+    near = sum(
+        any(0 <= at_s - then_s < _COUNTED_S for then_s, _ in stalls) for at_s in dropped_at_s
+    )
+    longest_ms = 1000 * max((length_s for _, length_s in stalls), default=0)
+    measured = f"{len(stalls)}, up to {longest_ms:.0f} ms; {near} of the dropouts followed one"
+    yield Figure("Soak, stalls of the machine, seen only with priority", measured, "", True)
     yield Figure("Soak, errors logged or device lost", str(errors).lower(), "false", not errors)
     fifths_mb = [np.median(part) for part in np.array_split(memory_mb, 5)]
     measured = ", ".join(f"{each:.0f}" for each in fifths_mb) + " MB"
