@@ -50,16 +50,18 @@ endin
 def csound_load(frequencies_hz, partials):
     """The share of a core, from the difference of two lengths, which leaves its start-up out."""
 
-    def seconds_for(length_s):
+    def seconds_for(length_s, repeats):
         notes = "\n".join(f"i1 0 {length_s} {hz}" for hz in frequencies_hz)
         text = ORCHESTRA.format(stiffness=f"{STIFFNESS:.9f}", notes=notes, partials=partials)
         with tempfile.TemporaryDirectory() as folder:
             (path := Path(folder, "peer.csd")).write_text(text)
             command = ["csound", "-n", "-d", "-m0", path]
-            return best_seconds(lambda: subprocess.run(command, capture_output=True, check=True))
+            return best_seconds(
+                lambda: subprocess.run(command, capture_output=True, check=True), repeats
+            )
 
-    length_s = 40_000 / (len(frequencies_hz) * partials)
-    return (seconds_for(length_s + 0.1) - seconds_for(0.1)) / length_s
+    length_s = 20_000 / (len(frequencies_hz) * partials)
+    return (seconds_for(length_s + 0.1, 1) - seconds_for(0.1, 2)) / length_s
 
 
 def sounding(sound, pitches):
@@ -89,8 +91,15 @@ def low_pitches(voices, partials):
 def beside_csound():
     for voices, partials, times in (1, 1024, 6), (32, 512, 16), (64, 1024, 12):
         pitches = low_pitches(voices, partials)
-        ours = load(sounding(stretched_saw(partials), pitches), voices)
-        peer = csound_load([midi_to_hz(pitch) for pitch in pitches], partials)
+        engine = sounding(stretched_saw(partials), pitches)
+        frequencies_hz = [midi_to_hz(pitch) for pitch in pitches]
+        # By turns of about a second each, as the machine's speed drifts; the best of each counts.
+        turn_s = 1 / load(engine, voices)
+        turns = [
+            (load(engine, voices, turn_s, 1), csound_load(frequencies_hz, partials))
+            for _ in range(6)
+        ]
+        ours, peer = np.min(turns, axis=0)
         measured = f"{ours:.2%} of a core, {peer / ours:.1f}× Csound ({peer:.1%})"
         what = f"{voices} ×  {partials:,} stretched partials"
         yield Figure(what, measured, f"{times}×", peer >= times * ours)
