@@ -71,10 +71,6 @@ def frozen_at(timbre: Timbre, time_s: float) -> Timbre:
     return timbre.as_frame(a, b, _mixed(timbre.a0[frames], share), noise)
 
 
-def level_at(timbre: Timbre, time_s: float) -> float:
-    return float(np.interp(time_s, timbre.times_s, frame_levels(timbre)))
-
-
 def frame_levels(timbre: Timbre) -> Floats:
     """(F,) RMS of the partials at each frame."""
     return np.asarray(np.sqrt(timbre.cells.power / 2))

@@ -12,9 +12,8 @@ BUFFER_SIZES = (64, 128, 256, 512, 1024, 2048)
 _AUDITION_MS = 700
 # An edit is heard before it is drawn: a redraw would hold the GIL and double the delay.
 _SOUND_FIRST_S = 0.004
-_QUICK_CELLS = (
-    16_384  # a larger table would not be ready by then, so in a drag the picture goes first
-)
+# A larger table would not be ready by then, so in a drag the picture goes first.
+_QUICK_CELLS = 16_384
 
 
 class Playback(QObject):

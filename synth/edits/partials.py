@@ -8,7 +8,7 @@ from analysis.arguments import checked_number
 from analysis.arrays import Complexes, Floats, Integers, from_db
 from analysis.limits import MAX_PARTIALS
 from synth.edits.checks import column_of
-from synth.frames import coefficients_at, frame_levels, level_at
+from synth.frames import coefficients_at, frame_levels
 from synth.timbre import Timbre
 
 __all__ = ["gain", "mute"]
@@ -78,7 +78,7 @@ def reshaped(timbre: Timbre, time_s: float, wanted: Complexes) -> Timbre:
     present, wanted = present[changed], wanted[changed]
     columns = timbre.cells.columns(changed)
     levels = frame_levels(timbre)
-    level_now = level_at(timbre, time_s)
+    level_now = float(np.interp(time_s, timbre.times_s, levels))
     contour = np.minimum(levels / level_now, _WIDEST_CONTOUR) if level_now else np.ones(len(levels))
     share = np.linalg.norm(columns, axis=0) / (np.linalg.norm(levels) or 1.0)
     sounds = (share > _NOISE_SHARE) & (np.abs(present) > _DIP_SHARE * share * level_now)

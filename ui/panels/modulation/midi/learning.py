@@ -64,10 +64,8 @@ class Learning(QObject):
 
     def _turn(self, values: dict[str, float]) -> None:
         document, now = self._document, time.monotonic()
-        if (
-            document.instrument,
-            document.place,
-        ) != self._result or now - self._turned_at > _PAUSE_S:
+        is_as_left = (document.instrument, document.place) == self._result
+        if not is_as_left or now - self._turned_at > _PAUSE_S:
             self._turned = {}
         so_far, place = self._turned, document.place
         so_far |= values
