@@ -11,6 +11,17 @@ from analysis.notes import midi_to_hz
 from synth.render import performance
 from synth.score import note_score
 
+# Rendering offline, sfizz can outrun the thread that streams its samples, and then falls silent.
+SFIZZ_LOADER = """
+import pathlib, pysfizz
+def sfizz_with(file, rate_hz):
+    in_memory = pathlib.Path(file + ".sfz")
+    in_memory.write_bytes(b"<control> hint_ram_based=1\\n" + pathlib.Path(file).read_bytes())
+    synth = pysfizz.Synth(sample_rate=rate_hz)
+    assert synth.load_sfz_file(in_memory)
+    return synth
+"""
+
 
 def run_peer(module, script, path):
     if not importlib.util.find_spec(module):

@@ -8,19 +8,14 @@ import pytest
 from analysis.notes import midi_to_hz
 from presets.exchange.export import ExportOptions, export_sound
 from synth.instrument import Instrument, Note
-from tests.presets.exchange.peers import course_db, played_here, run_peer, worst_db
+from tests.presets.exchange.peers import SFIZZ_LOADER, course_db, played_here, run_peer, worst_db
 from tests.sounds import harmonics, routed
 
-SFIZZ = """
-import pysfizz
-result = []
-for file, key, velocity, held_s in json.load(open(path)):
-    synth = pysfizz.Synth(sample_rate=48000)
-    text = open(file).read()
-    with open(file + ".sfz", "w") as whole:  # or it would race its own disk thread
-        whole.write("<control> hint_ram_based=1\\n" + text)
-    assert synth.load_sfz_file(file + ".sfz")
-    result.append(synth.render_note(key, velocity, held_s, 3))
+SFIZZ = f"""{SFIZZ_LOADER}
+result = [
+    sfizz_with(file, 48000).render_note(key, velocity, held_s, 3)
+    for file, key, velocity, held_s in json.load(open(path))
+]
 """
 TONE = harmonics(0.5, 0.25, 0.2, 0.1)
 LAYERED = Instrument(

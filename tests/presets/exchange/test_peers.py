@@ -12,7 +12,7 @@ from scipy.io import wavfile
 
 from presets.exchange.export import ExportOptions, export_sound
 from presets.opening import open_sound
-from tests.presets.exchange.peers import run_peer
+from tests.presets.exchange.peers import SFIZZ_LOADER, run_peer
 from tests.presets.exchange.sounds import error_db, random_table, sum_of_partials, wavering_note
 
 VITAL = """
@@ -32,10 +32,8 @@ for place in places:
     assert synth.load_json(json.dumps(preset))
     result.append(synth.render(45, 0.7, 1.5, 1.5)[0])
 """
-SFIZZ = """
-import pysfizz
-synth = pysfizz.Synth(sample_rate=44100)
-assert synth.load_sfz_file(path)
+SFIZZ = f"""{SFIZZ_LOADER}
+synth = sfizz_with(path, 44100)
 result = [synth.render_note(key, 127, 3, 3)[0] for key in (45, 46)]
 """
 LORIS_SYNTHESIS = """
