@@ -1,9 +1,5 @@
 """Partials in real time on one core, through the whole callback, beside Csound's adsynt2."""
 
-import subprocess
-import tempfile
-from pathlib import Path
-
 import numpy as np
 
 from analysis.notes import hz_to_midi, midi_to_hz
@@ -15,53 +11,14 @@ from synth.engine.calibration import work_budget
 from synth.render import performance
 from synth.score import midi_score
 from synth.sources.shapes import shape
+from tests.benchmarks.csound import csound_playing
 from tests.benchmarks.rig import analysed
 from tests.benchmarks.timing import DATA, Figure, best_seconds
 from tests.measure import RATE_HZ
 from tests.sounds import engine_for, harmonics, routed
 
 STIFFNESS = 1e-7
-ORCHESTRA = """<CsoundSynthesizer>
-<CsInstruments>
-sr = 48000
-ksmps = 64
-nchnls = 1
-0dbfs = 1
-gisine ftgen 1, 0, 16384, 10, 1
-giratios ftgen 2, 0, -1024, -2, 0
-gilevels ftgen 3, 0, -1024, -2, 0
-instr 1
-  ik = 1
-  while ik <= 1024 do
-    tableiw ik * sqrt(1 + {stiffness} * ik * ik), ik - 1, giratios
-    tableiw 0.01 / ik, ik - 1, gilevels
-    ik += 1
-  od
-  out adsynt2(1, p4, gisine, giratios, gilevels, {partials})
-endin
-</CsInstruments>
-<CsScore>
-{notes}
-</CsScore>
-</CsoundSynthesizer>
-"""
-
-
-def csound_load(frequencies_hz, partials):
-    """The share of a core, from the difference of two lengths, which leaves its start-up out."""
-
-    def seconds_for(length_s, repeats):
-        notes = "\n".join(f"i1 0 {length_s} {hz}" for hz in frequencies_hz)
-        text = ORCHESTRA.format(stiffness=f"{STIFFNESS:.9f}", notes=notes, partials=partials)
-        with tempfile.TemporaryDirectory() as folder:
-            (path := Path(folder, "peer.csd")).write_text(text)
-            command = ["csound", "-n", "-d", "-m0", path]
-            return best_seconds(
-                lambda: subprocess.run(command, capture_output=True, check=True), repeats
-            )
-
-    length_s = 20_000 / (len(frequencies_hz) * partials)
-    return (seconds_for(length_s + 0.1, 1) - seconds_for(0.1, 2)) / length_s
+_TURN_S, _TURNS = 0.025, 300
 
 
 def sounding(sound, pitches):
@@ -93,13 +50,11 @@ def beside_csound():
         pitches = low_pitches(voices, partials)
         engine = sounding(stretched_saw(partials), pitches)
         frequencies_hz = [midi_to_hz(pitch) for pitch in pitches]
-        # By turns of about a second each, as the machine's speed drifts; the best of each counts.
-        turn_s = 1 / load(engine, voices)
-        turns = [
-            (load(engine, voices, turn_s, 1), csound_load(frequencies_hz, partials))
-            for _ in range(6)
-        ]
-        ours, peer = np.min(turns, axis=0)
+        # By short turns of equal length, so that both meet the machine at each of its speeds.
+        with csound_playing(frequencies_hz, partials, STIFFNESS) as peer_load:
+            ours_s, peer_s = _TURN_S / load(engine, voices), _TURN_S / peer_load(0.02)
+            turns = [(load(engine, voices, ours_s, 1), peer_load(peer_s)) for _ in range(_TURNS)]
+        ours, peer = np.mean(turns, axis=0)
         measured = f"{ours:.2%} of a core, {peer / ours:.1f}× Csound ({peer:.1%})"
         what = f"{voices} ×  {partials:,} stretched partials"
         yield Figure(what, measured, f"{times}×", peer >= times * ours)

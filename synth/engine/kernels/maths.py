@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from synth.engine.layout import Lanes
+from synth.engine.layout import Lanes, Row
 from synth.engine.native.compiler import inlined, kernel
 from synth.engine.native.lanes import (
     absolute,
@@ -18,18 +18,33 @@ from synth.engine.native.lanes import (
 )
 
 _LN2 = math.log(2)
+# Fits, in cycles, of the sine and cosine of half the angle, where few terms suffice.
+SINE_SERIES = 3.1415925, -5.167704, 2.5499995, -0.5978982, 0.07698448
+COSINE_SERIES = 0.99999994, -4.934792, 4.058399, -1.331809, 0.21956617
 
 
 @inlined
 def cosine_and_sine(cycles: Lanes) -> tuple[Lanes, Lanes]:
     """For -0.5 to 0.5 cycles, within 4e-7."""
-    x = cycles * math.pi  # half the angle, where the Taylor series are short
-    q = x * x
-    sine = 1 / 362880 + q * (-1 / 39916800 + q * (1 / 6227020800))
-    sine = x + x * q * (-1 / 6 + q * (1 / 120 + q * (-1 / 5040 + q * sine)))
-    cosine = 1 / 40320 + q * (-1 / 3628800 + q * (1 / 479001600))
-    cosine = 1.0 + q * (-1 / 2 + q * (1 / 24 + q * (-1 / 720 + q * cosine)))
-    return cosine * cosine - sine * sine, 2.0 * sine * cosine
+    return cosine_and_sine_by(COSINE_SERIES, SINE_SERIES, cycles)
+
+
+@inlined
+def cosine_and_sine_by(cosines: Row, sines: Row, cycles: Lanes) -> tuple[Lanes, Lanes]:
+    square = cycles * cycles
+    cosine, sine = _quartic(cosines, square), cycles * _quartic(sines, square)
+    return cosine * cosine - sine * sine, (sine + sine) * cosine
+
+
+@inlined
+def sine_of(turns: float) -> float:
+    """Of one number, within 4e-7: enough for an LFO, and far quicker than the system's."""
+    return float(cosine_and_sine(turns - np.rint(turns))[1])
+
+
+@inlined
+def _quartic(terms: Row, x: Lanes) -> Lanes:
+    return terms[0] + x * (terms[1] + x * (terms[2] + x * (terms[3] + x * terms[4])))
 
 
 @inlined

@@ -78,6 +78,7 @@ NOTE = structure(
 VOICE = structure(
     phases=(_real, ROW),  # cycles
     ratios=(_real, ROW),
+    rough_ratios=(_sample, ROW),  # the same, for the filters
     real=(_sample, ROW),
     imaginary=(_sample, ROW),
     noise=(_sample, NOISE_BANDS),

@@ -18,19 +18,22 @@ from synth.engine.layout import LANES
 
 _INDEX = ir.IntType(32)
 _INTEGERS = ir.VectorType(_INDEX, LANES)
+_WORDS = ir.VectorType(ir.IntType(64), LANES)
+_REST_BITS = 22
 _FUSED = ("contract",)
 
 
 class _LanesType(types.Type):  # type: ignore[misc]
-    def __init__(self, element: Any) -> None:
-        self.element = element
-        number = ir.FloatType() if element == types.float32 else ir.DoubleType()
-        self.vector = ir.VectorType(number, LANES)
+    def __init__(self, element: Any, number: Any) -> None:
+        self.element, self.vector = element, ir.VectorType(number, LANES)
         super().__init__(f"Lanes({element})")
 
 
 register_model(_LanesType)(lambda dmm, kind: models.PrimitiveModel(dmm, kind, kind.vector))
-_SINGLE, _DOUBLE = _LanesType(types.float32), _LanesType(types.float64)
+_SINGLE = _LanesType(types.float32, ir.FloatType())
+_DOUBLE = _LanesType(types.float64, ir.DoubleType())
+_WHOLE = _LanesType(types.uint32, _INDEX)  # only to be stored
+_OF_ELEMENT = {kind.element: kind for kind in (_SINGLE, _DOUBLE, _WHOLE)}
 
 
 def _shuffled(builder: Any, first: Any, second: Any, picks: list[int]) -> Any:
@@ -93,15 +96,12 @@ def _load(_typing: Any, row: Any, start: Any) -> Any:
     def generate(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
         return builder.load(_cells(context, builder, row, *values), align=4)
 
-    return _LanesType(row.dtype)(row, types.intp), generate
+    return _OF_ELEMENT[row.dtype](row, types.intp), generate
 
 
 def _store(_typing: Any, row: Any, start: Any, lanes: Any) -> Any:
     def generate(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
-        if isinstance(row.dtype, types.Integer):
-            stored = builder.fptosi(values[2], _INTEGERS)
-        else:
-            stored = _spread(context, builder, _LanesType(row.dtype), lanes, values[2])
+        stored = _spread(context, builder, _OF_ELEMENT[row.dtype], lanes, values[2])
         builder.store(stored, _cells(context, builder, row, *values[:2]), align=4)
         return context.get_dummy_value()
 
@@ -144,9 +144,19 @@ def _total(builder: Any, lanes: Any) -> Any:
     return builder.fpext(builder.extract_element(lanes, _INDEX(0)), ir.DoubleType())
 
 
+def _any(builder: Any, truths: Any) -> Any:
+    return builder.icmp_unsigned("!=", builder.bitcast(truths, ir.IntType(8)), ir.IntType(8)(0))
+
+
 def _any_set(builder: Any, lanes: Any) -> Any:
-    differs = builder.fcmp_unordered("!=", lanes, lanes.type(None))
-    return builder.icmp_unsigned("!=", builder.bitcast(differs, ir.IntType(8)), ir.IntType(8)(0))
+    return _any(builder, builder.fcmp_unordered("!=", lanes, lanes.type(None)))
+
+
+def _any_above(_typing: Any, lanes: Any, limit: Any) -> Any:
+    def emit(builder: Any, left: Any, right: Any) -> Any:
+        return _any(builder, builder.fcmp_unordered(">", left, right))
+
+    return _lanewise(emit, lanes, limit, result=types.boolean)
 
 
 def _on_bits(emit: Callable[..., Any]) -> Any:
@@ -168,6 +178,27 @@ def _exponent(builder: Any, lanes: Any) -> Any:
 def _power_of_two(builder: Any, whole: Any) -> Any:
     biased = builder.add(builder.fptosi(whole, _INTEGERS), _all(127))
     return builder.bitcast(builder.shl(biased, _all(23)), whole.type)
+
+
+def _cell_and_rest(_typing: Any, places: Any, unit: Any) -> Any:
+    """Splits float64 places from 0 to 1,023 on a grid whose cells hold eight numbers each.
+
+    Gives where the nearest cell starts, and the distance from it times `unit`.
+    """
+    result = types.Tuple((_WHOLE, _SINGLE))
+
+    def generate(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        # The low word of this sum is the place in fixed point, which spares three conversions.
+        offset = _DOUBLE.vector([1.5 * 2.0 ** (52 - _REST_BITS)] * LANES)
+        words = builder.bitcast(builder.fadd(values[0], offset, flags=_FUSED), _WORDS)
+        fixed = builder.trunc(words, _INTEGERS)
+        cell = builder.lshr(builder.add(fixed, _all(1 << _REST_BITS - 1)), _all(_REST_BITS))
+        rest = builder.sitofp(builder.shl(fixed, _all(32 - _REST_BITS)), _SINGLE.vector)
+        scale = builder.fmul(values[1], values[1].type(2.0**-32))
+        rest = builder.fmul(rest, _spread(context, builder, _SINGLE, unit, scale))
+        return context.make_tuple(builder, result, [builder.mul(cell, _all(LANES)), rest])
+
+    return result(places, unit), generate
 
 
 def _transposed(_typing: Any, rows: Any) -> Any:
@@ -199,8 +230,9 @@ widen = _unary(lambda builder, lanes: builder.fpext(lanes, _DOUBLE.vector), _DOU
 rint, root, absolute = (_unary(_called(name)) for name in ("rint", "sqrt", "fabs"))
 lesser, greater, where_negative = _choice("<"), _choice(">"), intrinsic(_where_negative)
 total, any_set = _unary(_total, types.float64), _unary(_any_set, types.boolean)
+any_above = intrinsic(_any_above)
 exponent, power_of_two = _unary(_exponent), _unary(_power_of_two)
 mantissa = _on_bits(lambda at, bits: at.or_(at.and_(bits, _all(0x7FFFFF)), _all(0x3F800000)))
 # Halving the exponent's bits gives 1 over the root, within 4%.
 rough_inverse_root = _on_bits(lambda at, bits: at.sub(_all(0x5F376000), at.lshr(bits, _all(1))))
-transposed = intrinsic(_transposed)
+cell_and_rest, transposed = intrinsic(_cell_and_rest), intrinsic(_transposed)

@@ -47,6 +47,22 @@ def _store_release(_typing: Any, address: Any, value: Any) -> Any:
     return types.void(types.int64, types.int64), generate
 
 
+def _prefetch(_typing: Any, address: Any) -> Any:
+    """Have a line of memory brought into the cache. Any address will do."""
+
+    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        for_reading, into_second_level, as_data = map(ir.IntType(32), (0, 2, 1))
+        line = builder.inttoptr(arguments[0], ir.IntType(8).as_pointer())
+        given = line, for_reading, into_second_level, as_data
+        kind = ir.FunctionType(ir.VoidType(), [each.type for each in given])
+        builder.call(
+            cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0"), given
+        )
+        return context.get_dummy_value()
+
+    return types.void(types.int64), generate
+
+
 def _field_address(_typing: Any, record: Any, name: Any) -> Any:
     if not isinstance(name, types.StringLiteral):
         return None
@@ -93,4 +109,5 @@ array_at = intrinsic(_array_at)
 record_at = intrinsic(_record_at)
 load_acquire = intrinsic(_load_acquire)
 store_release = intrinsic(_store_release)
+prefetch = intrinsic(_prefetch)
 field_address = intrinsic(prefer_literal=True)(_field_address)

@@ -72,8 +72,9 @@ def _place(side: Blob, placed: np.ndarray, planned: PlannedNote, table: Table) -
     side.link(placed, placed["table"], table.blob)
     level = planned.usual_level if planned.profile else table.scale
     placed["scale"], placed["evenness"] = table.scale, min(table.scale / level, _MOST_EVENNESS)
-    placed["gain"] = table.scale / placed["evenness"] * from_db(note.level_db)
-    placed["key"], placed["velocity"] = note.key, note.velocity / TOP_VELOCITY
+    gain = table.scale / placed["evenness"] * from_db(note.level_db)
+    placed["log_gain"] = np.log(gain / (note.velocity / TOP_VELOCITY) ** 2)
+    placed["key"] = note.key
     if (body := planned.body) is not None:
         gains = np.hstack(
             [body.partials.take(table.partials, axis=1), body.noise], dtype=np.float32

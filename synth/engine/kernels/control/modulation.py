@@ -6,7 +6,7 @@ import numpy as np
 
 from synth.engine.kernels.control.envelopes import envelope
 from synth.engine.kernels.control.settings import HIGH, IN_OCTAVES, LOW
-from synth.engine.kernels.maths import scrambled, towards, within
+from synth.engine.kernels.maths import scrambled, sine_of, towards, within
 from synth.engine.layout import BLOCK, WHEEL_VIBRATO_CENTS, Record
 from synth.engine.native.compiler import kernel
 from synth.engine.native.memory import as_row
@@ -125,7 +125,7 @@ def _wave(shape: float, turns: float, seed: int) -> float:
     cycle = math.floor(turns)
     phase = turns - cycle
     if shape == _SINE:
-        return math.sin(2 * math.pi * phase)
+        return sine_of(phase)
     if shape == _TRIANGLE:
         return 4 * phase if phase < 0.25 else abs(4 * phase - 3) - 1
     if shape == _SAW:

@@ -110,6 +110,7 @@ def _clone(engine: Record, voice: Record) -> Record:
     for k in range(voice.note.first, voice.note.end, LANES):
         store(twin.phases, k, load(voice.phases, k))
         store(twin.ratios, k, load(voice.ratios, k))
+        store(twin.rough_ratios, k, load(voice.rough_ratios, k))
         store(twin.real, k, load(voice.real, k))
         store(twin.imaginary, k, load(voice.imaginary, k))
     for band in range(0, NOISE_BANDS, LANES):

@@ -13,7 +13,9 @@ from synth.engine.layout import BLOCK, LANES, Record, Row
 from synth.engine.layout.state import MIDDLE, NOISE, NOISE_BOUNDS, SIDE_GRID
 from synth.engine.native.compiler import kernel
 from synth.engine.native.lanes import counting, load, store
-from synth.engine.native.memory import record_at
+from synth.engine.native.memory import prefetch, record_at
+
+_SAMPLE_BYTES = np.dtype(np.float32).itemsize
 
 
 @kernel
@@ -57,3 +59,5 @@ def _add_ramped(bus: Row, loops: Row, start: int, before: np.float32, after: flo
         slope = (after - before) / BLOCK
         for n in range(0, BLOCK, LANES):
             store(bus, n, load(bus, n) + load(loops, start + n) * (counting(n) * slope + before))
+            # The processor cannot foresee so many streams, and would wait for each.
+            prefetch(loops.ctypes.data + (start + n + BLOCK) * _SAMPLE_BYTES)

@@ -8,13 +8,23 @@ and each grid frequency is turned into samples once.
 
 import math
 
-from synth.engine.kernels.maths import cosine_and_sine, scrambled
+import numpy as np
+
+from synth.engine.kernels.maths import (
+    COSINE_SERIES,
+    SINE_SERIES,
+    cosine_and_sine_by,
+    scrambled,
+    within,
+)
 from synth.engine.layout import BLOCK, LANES, Lanes, Record, Row
 from synth.engine.layout.state import GRID_BINS, GRID_SIZE
 from synth.engine.layout.voice import ROW
 from synth.engine.native.compiler import inlined, kernel
 from synth.engine.native.lanes import (
+    any_above,
     any_set,
+    cell_and_rest,
     counting,
     greater,
     lesser,
@@ -25,9 +35,13 @@ from synth.engine.native.lanes import (
     store,
     transposed,
 )
+from synth.engine.native.memory import array_at, field_address
 
 _HALF = BLOCK // 2
+_BIN_BYTES = np.dtype(np.uint32).itemsize
 _MIDDLE = (BLOCK - 1) / 2
+# Of the bank's rows, two hold the turned amplitudes at the block's start, and two those at its end.
+_RESTS = 4
 # Partials fade out over this share of the rate, ending at the Nyquist frequency.
 _NYQUIST_FADE = 0.02
 
@@ -39,6 +53,8 @@ def prepare_bank(bank: Record) -> None:
             angle = row * (n + 0.5) * (2 * math.pi / GRID_SIZE)
             bank.waves[n // LANES, row, n % LANES] = math.cos(angle)
             bank.waves[n // LANES, row, LANES + n % LANES] = math.sin(angle)
+    for term in range(len(SINE_SERIES)):
+        bank.series[0, term], bank.series[1, term] = COSINE_SERIES[term], SINE_SERIES[term]
     for k in range(ROW):
         angle = math.pi * scrambled(k)
         bank.seeds[0, k], bank.seeds[1, k] = math.cos(angle), math.sin(angle)
@@ -50,70 +66,83 @@ def below_nyquist(cycles_a_sample: Lanes) -> Lanes:
 
 
 @kernel
-def advance_phases(bank: Record, voice: Record, first: int, end: int) -> None:
-    """Find each partial's grid frequency, its rest and its phase for this block."""
-    cosines, sines, rests = bank.rows[0], bank.rows[1], bank.rows[2]
-    step, following = voice.note.step, bank.spectra[0]
-    # Phases stay in float64, so rounding cannot build up; the rest needs only float32.
+def advance(bank: Record, voice: Record, first: int, end: int) -> None:
+    """Move the voice a block on, to the bank's next amplitudes, and leave what `gather` needs."""
+    _advance_phases(bank, voice, first, end)
+    rows, following = bank.rows, bank.spectra[0]
+    # Read from memory they stay in registers; as constants they would be fetched at every turn.
+    cosines, sines = _fetched(bank.series[0]), _fetched(bank.series[1])
     for k in range(first, end, LANES):
-        frequency = load(voice.ratios, k) * step
-        middle = load(voice.phases, k) + frequency * _MIDDLE
-        middle -= rint(middle)
-        store(voice.phases, k, middle + frequency * (BLOCK - _MIDDLE))
-        store(cosines, k, narrow(middle))
-        place = lesser(frequency * GRID_SIZE, GRID_SIZE / 2)
-        rough = narrow(place)
-        nearest = rint(place)
-        store(bank.bins, k, narrow(nearest))
-        store(rests, k, narrow(place - nearest) * (2 * math.pi / GRID_SIZE))
-        if any_set(greater(rough - GRID_SIZE * (0.5 - _NYQUIST_FADE), 0.0)):
-            room = below_nyquist(rough * (1 / GRID_SIZE))
-            store(following.real, k, load(following.real, k) * room)
-            store(following.imaginary, k, load(following.imaginary, k) * room)
-    for k in range(first, end, LANES):
-        cosine, sine = cosine_and_sine(load(cosines, k))
-        store(cosines, k, cosine)
-        store(sines, k, sine)
-
-
-@kernel
-def gather(
-    bank: Record, voice: Record, first: int, end: int, grid: int, gains: tuple[float, float]
-) -> None:
-    """Add a voice to a grid, as it moves from its amplitudes to the bank's next ones."""
-    cosines, sines, rests = bank.rows[0], bank.rows[1], bank.rows[2]
-    following, cells = bank.spectra[0], bank.grids[grid]
-    before, after = spread(gains[0]), spread(gains[1])
-    bank.used[grid] = 1
-    for k in range(first, end, LANES):
-        real, imaginary = load(voice.real, k) * before, load(voice.imaginary, k) * before
-        real_slope = (load(following.real, k) * after - real) * (1 / BLOCK)
-        imaginary_slope = (load(following.imaginary, k) * after - imaginary) * (1 / BLOCK)
-        real += real_slope * _MIDDLE
-        imaginary += imaginary_slope * _MIDDLE
-        cosine, sine, rest = load(cosines, k), load(sines, k), load(rests, k)
-        c_re, c_im = real * cosine - imaginary * sine, real * sine + imaginary * cosine
-        d_re = real_slope * cosine - imaginary_slope * sine
-        d_im = real_slope * sine + imaginary_slope * cosine
-        half, third = rest * (1 / 2), rest * (1 / 3)
-        # The cubic's four complex coefficients; `drain` allows for the signs left out.
-        low = c_re, c_im, d_re - rest * c_im, d_im + rest * c_re
-        square = rest * (d_im + half * c_re), rest * (d_re - half * c_im)
-        cube = rest * half * (d_re - third * c_im), rest * half * (d_im + third * c_re)
-        cubics = transposed(low + square + cube)
-        _add(cells, bank.bins[k], cubics[0])
-        _add(cells, bank.bins[k + 4], cubics[4])
-        _add(cells, bank.bins[k + 1], cubics[1])
-        _add(cells, bank.bins[k + 5], cubics[5])
-        _add(cells, bank.bins[k + 2], cubics[2])
-        _add(cells, bank.bins[k + 6], cubics[6])
-        _add(cells, bank.bins[k + 3], cubics[3])
-        _add(cells, bank.bins[k + 7], cubics[7])
+        cosine, sine = cosine_and_sine_by(cosines, sines, load(rows[0], k))
+        real, imaginary = load(voice.real, k), load(voice.imaginary, k)
+        store(rows[0], k, real * cosine - imaginary * sine)
+        store(rows[1], k, real * sine + imaginary * cosine)
+        real, imaginary = load(following.real, k), load(following.imaginary, k)
+        store(rows[2], k, real * cosine - imaginary * sine)
+        store(rows[3], k, real * sine + imaginary * cosine)
+        store(voice.real, k, real)
+        store(voice.imaginary, k, imaginary)
 
 
 @inlined
-def _add(cells: Row, row: int, cubic: Lanes) -> None:
-    store(cells, row * LANES, load(cells, row * LANES) + cubic)
+def _fetched(terms: Row) -> Row:
+    return terms[0], terms[1], terms[2], terms[3], terms[4]
+
+
+@inlined
+def _advance_phases(bank: Record, voice: Record, first: int, end: int) -> None:
+    """Find each partial's grid frequency, its rest and its phase for this block."""
+    # Whatever the pitch, no cell may lie outside the grid.
+    step, following = within(voice.note.step, 1e-30, 1e30), bank.spectra[0]
+    fading_ratio = (0.5 - _NYQUIST_FADE) / step
+    # Phases stay in float64, so rounding cannot build up; the rest needs only float32.
+    for k in range(first, end, LANES):
+        ratios = load(voice.ratios, k)
+        middle = load(voice.phases, k) + ratios * (step * _MIDDLE)
+        middle -= rint(middle)
+        store(voice.phases, k, middle + ratios * (step * (BLOCK - _MIDDLE)))
+        store(bank.rows[0], k, narrow(middle))
+        if any_above(ratios, fading_ratio):
+            room = below_nyquist(narrow(ratios * step))
+            store(following.real, k, load(following.real, k) * room)
+            store(following.imaginary, k, load(following.imaginary, k) * room)
+            ratios = lesser(ratios, 0.5 / step)
+        cell, rest = cell_and_rest(ratios * (step * GRID_SIZE), 2 * math.pi * BLOCK / GRID_SIZE)
+        store(bank.bins, k, cell)
+        store(bank.rows[_RESTS], k, rest)
+
+
+@kernel
+def gather(bank: Record, first: int, end: int, grid: int, gains: tuple[float, float]) -> None:
+    """Add the voice that was last advanced to a grid, as its gain moves over the block."""
+    rows, cells = bank.rows, bank.grids[grid]
+    before, after = spread(gains[0]), spread(gains[1])
+    bank.used[grid] = 1
+    for k in range(first, end, LANES):
+        real, imaginary = load(rows[0], k) * before, load(rows[1], k) * before
+        d_re, d_im = load(rows[2], k) * after - real, load(rows[3], k) * after - imaginary
+        c_re, c_im = real + d_re * (_MIDDLE / BLOCK), imaginary + d_im * (_MIDDLE / BLOCK)
+        # The cubic's four complex coefficients; `drain` allows for the signs and factorials.
+        rest = load(rows[_RESTS], k)
+        re1, im1 = rest * c_im - d_re, rest * c_re + d_im
+        re2, im2 = im1 + d_im, re1 - d_re
+        re3, im3 = rest * rest * (im2 - d_re), rest * rest * (re2 + d_im)
+        cubics = transposed((c_re, c_im, re1, im1, rest * re2, rest * im2, re3, im3))
+        # Indexed by k, each of the eight would first be checked for a negative index.
+        starts = array_at(field_address(bank, "bins") + k * _BIN_BYTES, LANES, np.uint32)
+        _add(cells, starts[0], cubics[0])
+        _add(cells, starts[4], cubics[4])
+        _add(cells, starts[1], cubics[1])
+        _add(cells, starts[5], cubics[5])
+        _add(cells, starts[2], cubics[2])
+        _add(cells, starts[6], cubics[6])
+        _add(cells, starts[3], cubics[3])
+        _add(cells, starts[7], cubics[7])
+
+
+@inlined
+def _add(cells: Row, start: int, cubic: Lanes) -> None:
+    store(cells, start, load(cells, start) + cubic)
 
 
 @kernel
@@ -137,9 +166,10 @@ def drain(bank: Record, grid: int) -> None:
             re1, im1 = re1 + cosine * cells[row, 2], im1 + sine * cells[row, 3]
             re2, im2 = re2 + cosine * cells[row, 4], im2 + sine * cells[row, 5]
             re3, im3 = re3 + cosine * cells[row, 6], im3 + sine * cells[row, 7]
-        m = counting(part * LANES + 0.5)
-        even = re0 - m * (im1 + m * (re2 - m * im3))
-        odd = m * (re1 - m * (im2 + m * re3)) - im0
+        m = counting(part * LANES + 0.5) * (1 / BLOCK)
+        half, third = m * (1 / 2), m * (1 / 3)
+        even = re0 - m * (im1 + half * (re2 - third * im3))
+        odd = m * (half * (im2 + third * re3) - re1) - im0
         store(bank.rows[0], 0, even + odd)
         store(bank.rows[1], 0, even - odd)
         for lane in range(LANES):

@@ -79,11 +79,11 @@ def _direct(bank: Record, voice: Record, lead: Record, gain: float, first: int, 
     for k in range(first, end, LANES):
         size, real, imaginary = load(bank.rows[0], k), load(voice.real, k), load(voice.imaginary, k)
         beyond = greater(size - load(bank.rows[1], k) * lead_gain, 0.0)
-        kept = beyond * rough_inverse_root(real * real + imaginary * imaginary + _TINY_POWER)
+        kept = beyond * rough_inverse_root(real * real + (imaginary * imaginary + _TINY_POWER))
         seeded = beyond * _SEED_SHARE
         real = load(lead.real, k) * lead_gain + real * kept + load(bank.seeds[0], k) * seeded
         imaginary = imaginary * kept + load(bank.seeds[1], k) * seeded
         imaginary += load(lead.imaginary, k) * lead_gain
-        scale = size / root(real * real + imaginary * imaginary + _TINY_POWER)
+        scale = size / root(real * real + (imaginary * imaginary + _TINY_POWER))
         store(result.real, k, real * scale)
         store(result.imaginary, k, imaginary * scale)

@@ -5,7 +5,7 @@ import math
 from analysis.noise_bands import NOISE_BANDS
 from synth.engine.kernels.control.envelopes import darkness, envelope
 from synth.engine.kernels.control.modulation import express
-from synth.engine.kernels.maths import within
+from synth.engine.kernels.maths import sine_of, within
 from synth.engine.kernels.voice import choosing, phases, ratios, reading, shaping, timeline
 from synth.engine.kernels.voice.filters import OFF, set_filter
 from synth.engine.kernels.voice.morphing import join
@@ -99,7 +99,7 @@ def _follow_frames(
     note.vibrato_turns += elapsed_s * now.vibrato_hz
     cents = now.detune_cents * place
     if now.vibrato_cents:
-        cents += now.vibrato_cents * math.sin(2 * math.pi * note.vibrato_turns)
+        cents += now.vibrato_cents * sine_of(note.vibrato_turns)
     hz = 440.0 * 2.0 ** ((key - 69 + cents / 100) / 12)
     hz *= (curve + note.curve) / 2 if note.joined else curve
     note.curve, note.step = curve, hz / engine.rate_hz

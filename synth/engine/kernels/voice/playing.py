@@ -4,7 +4,7 @@ import math
 
 from synth.engine.kernels.control.envelopes import smoothstep
 from synth.engine.kernels.output.noise import gather_noise
-from synth.engine.kernels.output.oscillators import advance_phases, below_nyquist, drain, gather
+from synth.engine.kernels.output.oscillators import advance, below_nyquist, drain, gather
 from synth.engine.kernels.voice.moving import move
 from synth.engine.layout import BLOCK, CROSSFADE_S, LANES, Record
 from synth.engine.layout.state import LONE, MIDDLE, SIDE_GRID
@@ -32,16 +32,15 @@ def play_voice(engine: Record, patch: Record, voice: Record) -> None:
     gain = note.lift * share
     middles, sides = (note.middle_gain, middle * gain), (note.side_gain, side * gain)
     note.middle_gain, note.side_gain = middles[1], sides[1]
-    advance_phases(bank, voice, first, end)
+    advance(bank, voice, first, end)
     if note.delay:
-        gather(bank, voice, first, end, LONE, (1.0, 1.0))
+        gather(bank, first, end, LONE, (1.0, 1.0))
         _start_within_block(bank, note.delay, middles, sides)
         note.delay = 0
     else:
-        gather(bank, voice, first, end, MIDDLE, middles)
+        gather(bank, first, end, MIDDLE, middles)
         if sides[0] or sides[1]:
-            gather(bank, voice, first, end, SIDE_GRID, sides)
-    _copy(following, voice, first, end)
+            gather(bank, first, end, SIDE_GRID, sides)
     if engine.noise and note.level:
         # Noises are independent, so it is their powers that crossfade.
         gather_noise(bank, voice, middle * math.sqrt(share), side * math.sqrt(share))

@@ -37,7 +37,7 @@ def copy_ratios(voice: Record, reading: Record, first: int, end: int, restores: 
         ratio = ratios[k - table.first]
         if restores and ratio != voice.ratios[k] and ratio == np.rint(ratio):
             voice.phases[k] = ratio * note.turns - np.rint(ratio * note.turns)
-        voice.ratios[k] = ratio
+        voice.ratios[k] = voice.rough_ratios[k] = ratio
 
 
 @kernel
@@ -58,6 +58,7 @@ def blend_ratios(bank: Record, voice: Record, morph: float, first: int, end: int
         harmonics = greater(counting(k - OWN_COLUMNS + 1), 1.0)
         ratios = harmonics * exp2(load(octaves, k) / load(weights, k))
         store(voice.ratios, k, widen(ratios))
+        store(voice.rough_ratios, k, ratios)
 
 
 @kernel
@@ -74,4 +75,6 @@ def _add(bank: Record, reading: Record, weight: float, first: int, end: int) -> 
 def stiffen(voice: Record, stiffness: float, first: int, end: int) -> None:
     for k in range(first, end, LANES):
         ratios = load(voice.ratios, k)
-        store(voice.ratios, k, ratios * widen(root(narrow(1.0 + ratios * ratios * stiffness))))
+        ratios *= widen(root(narrow(1.0 + ratios * ratios * stiffness)))
+        store(voice.ratios, k, ratios)
+        store(voice.rough_ratios, k, narrow(ratios))

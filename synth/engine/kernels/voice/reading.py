@@ -100,7 +100,7 @@ def _blend_shared(mix: Record, spectrum: Record, end: int) -> None:
 
     The lift gives the whole the notes' mean level in dB, so there is no dip between them.
     """
-    sizes, wanted = spectrum.sizes, 1.0
+    sizes, log_wanted = spectrum.sizes, 0.0
     for k in range(OWN_COLUMNS, end, LANES):
         store(sizes, k, 0.0)
     for index in range(mix.count):
@@ -119,13 +119,13 @@ def _blend_shared(mix: Record, spectrum: Record, end: int) -> None:
                 power *= gain * gain
             powers += power
             store(sizes, k, load(sizes, k) + weight * root(root(power)))
-        wanted *= (math.sqrt(total(powers)) * placed.evenness + SILENT) ** reading.weight
+        log_wanted += reading.weight * math.log(math.sqrt(total(powers)) * placed.evenness + SILENT)
     powers = spread(0.0)
     for k in range(OWN_COLUMNS, end, LANES):
         size = load(sizes, k) * load(sizes, k)
         powers += size * size
         store(sizes, k, size)
-    mix.lift = min(wanted / (math.sqrt(total(powers)) + SILENT), LARGEST_LIFT)
+    mix.lift = min(math.exp(log_wanted) / (math.sqrt(total(powers)) + SILENT), LARGEST_LIFT)
 
 
 @kernel

@@ -17,7 +17,6 @@ from synth.engine.native.lanes import (
     greater,
     lesser,
     load,
-    narrow,
     rint,
     spread,
     store,
@@ -58,13 +57,13 @@ def shape(bank: Record, voice: Record, dark: float, hz: float, first: int, end: 
         _balance(spectrum, now.odd_even, end)
     if dark > 0:
         for k in range(first, end, LANES):
-            slope = narrow(load(voice.ratios, k)) * dark
+            slope = load(voice.rough_ratios, k) * dark
             _scale(spectrum, k, lesser((1 + dark * dark) / (1.0 + slope * slope), 1.0))
     if is_plain_low_pass(bank.filter):
         _low_pass(bank, voice, hz, first, end)
     elif bank.filter.kind != OFF:
         for k in range(first, end, LANES):
-            _scale(spectrum, k, filter_gains(bank.filter, narrow(load(voice.ratios, k)) * hz))
+            _scale(spectrum, k, filter_gains(bank.filter, load(voice.rough_ratios, k) * hz))
         for band in range(0, NOISE_BANDS, LANES):
             gains = filter_gains(bank.filter, load(_CENTRES_HZ, band))
             store(spectrum.noise, band, load(spectrum.noise, band) * gains)
@@ -76,7 +75,7 @@ def _low_pass(bank: Record, voice: Record, hz: float, first: int, end: int) -> N
     spectrum, damping_squared = bank.spectra[0], spread(bank.filter.damping**2)
     per_ratio, per_hz = spread(bank.filter.per_hz * hz), spread(bank.filter.per_hz)
     for k in range(first, end, LANES):
-        x = narrow(load(voice.ratios, k)) * per_ratio
+        x = load(voice.rough_ratios, k) * per_ratio
         _scale(spectrum, k, low_pass_gains(x, damping_squared))
     for band in range(0, NOISE_BANDS, LANES):
         gains = low_pass_gains(load(_CENTRES_HZ, band) * per_hz, damping_squared)
@@ -98,7 +97,7 @@ def _sloped(ratios: Lanes, slope: float) -> Lanes:
 def _tilt(spectrum: Record, voice: Record, slope: float, hz: float, first: int, end: int) -> float:
     before = after = spread(0.0)
     for k in range(first, end, LANES):
-        gains = _sloped(narrow(load(voice.ratios, k)), slope)
+        gains = _sloped(load(voice.rough_ratios, k), slope)
         real, imaginary = load(spectrum.real, k), load(spectrum.imaginary, k)
         power = real * real + imaginary * imaginary
         before, after = before + power, after + power * gains * gains

@@ -74,18 +74,17 @@ def advance(engine: Record, patch: Record, voice: Record, side: int) -> float:
 def set_gain(engine: Record, patch: Record, note: Record, side: int, dynamics: float) -> None:
     """A note plays at its own level at its own velocity; beyond, the level follows its square."""
     mix, copies = engine.bank.mixes[side], note.now.unison
-    gain, mix.loudness = 1.0, 0.0
+    log_gain = mix.loudness = 0.0
     for index in range(mix.count):
         reading = mix.readings[index]
         placed, frames = record_at(reading.placed, PLACED), record_at(reading.frames, FRAMES)
-        at_full = placed.gain / (placed.velocity * placed.velocity)
-        gain *= at_full if mix.count == 1 else at_full**reading.weight
+        log_gain += reading.weight * placed.log_gain
         mix.loudness += (
             reading.weight * placed.evenness * choosing.curve_at(reading, frames.loudness)
         )
     level = NOTE_GAIN * math.exp(_DB * own_values(engine, patch, side).level_db)
     level = min(level, _LOUDEST_NOTE / DEFAULT_VELOCITY**2 / choosing.side_of(patch, side).peak)
-    mix.gain = gain * level / math.sqrt(copies) * dynamics * dynamics
+    mix.gain = math.exp(log_gain) * level / math.sqrt(copies) * dynamics * dynamics
 
 
 @kernel
