@@ -2,6 +2,7 @@
 
 import os
 import random
+from contextlib import nullcontext
 from dataclasses import replace
 
 import numpy as np
@@ -13,10 +14,11 @@ from presets.folders import home_folder
 from synth.instrument import Instrument
 from synth.routes import MAX_ROUTES, SOURCES
 from tests.benchmarks.rig import analysed, idle, now_s, private_room, resident_mb, sounding_window
-from tests.benchmarks.stalls import witnessed
+from tests.benchmarks.stalls import cores_awake, stolen_s, witnessed
 from tests.benchmarks.timing import DATA, Figure
 
 MINUTES = float(os.environ.get("SOAK_MINUTES", "30"))
+KEEPS_CORES_AWAKE = os.environ.get("SOAK_AWAKE") == "1"
 KEYS = [Qt.Key(ord(letter)) for letter in "AWSEDFTGYHUJK"]
 TARGETS = {"filter_hz": 3, "pan": 1, "pitch": 0.5, "dynamics": 0.5, "morph": 1, "tilt_db": 4}
 _COUNTED_S = 4.0  # the dropout clock tells about two seconds late
@@ -94,9 +96,10 @@ def actions(user, chance):
 
 
 def run():
-    dropped_at_s = []
+    dropped_at_s, stolen_before_s = [], stolen_s()
+    cores = cores_awake() if KEEPS_CORES_AWAKE else nullcontext()
     chance, memory_mb, steps, loudest = random.Random(1), [], 0, 0.0
-    with witnessed() as stalls, private_room(), sounding_window() as user:
+    with cores, witnessed() as stalls, private_room(), sounding_window() as user:
         choices, player = actions(user, chance), user.window.studio.player
         engine, stream, started_s = player.engine, player.output.stream, now_s()
         dropouts, frames = stream.dropouts(engine.dropouts), engine.frames_done
@@ -115,9 +118,9 @@ def run():
         f"{dropouts} dropouts; {played_s:.1f} s of sound in {elapsed_s:.1f} s, peak {peak:.2f}"
         f", {engine.dropped_notes} notes shed"
     )
-    yield Figure(
-        f"Soak of {steps:,} actions", measured, "none", not dropouts and 0 < peak < _WILD_PEAK
-    )
+    what = f"Soak of {steps:,} actions" + ", cores kept awake" * KEEPS_CORES_AWAKE
+    yield Figure(what, measured, "none", not dropouts and 0 < peak < _WILD_PEAK)
+    yield Figure("Soak, time taken by the host", f"{stolen_s() - stolen_before_s:.1f} s", "", True)
     near = sum(
         any(0 <= at_s - then_s < _COUNTED_S for then_s, _ in stalls) for at_s in dropped_at_s
     )

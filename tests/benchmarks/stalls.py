@@ -1,6 +1,6 @@
 """A witness on each core: a real-time process that only sleeps, and tells when it wakes late.
 
-Nothing of Sinewright's can hold it up, so its stalls are the machine's own.
+No thread of Sinewright's outranks it, so its stalls are the kernel's or a virtual machine's host's.
 """
 
 import os
@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from pathlib import Path
 
 LATE_S = 0.006  # a buffer of 256 frames
 _NAP_S, _PRIORITY = 0.002, 90
@@ -16,9 +17,7 @@ _NAP_S, _PRIORITY = 0.002, 90
 @contextmanager
 def witnessed():
     """Yields a list that afterwards holds each stall's moment and length in seconds."""
-    commands = [[sys.executable, __file__, str(core)] for core in os.sched_getaffinity(0)]
-    witnesses = [subprocess.Popen(each, stdout=subprocess.PIPE, text=True) for each in commands]
-    stalls = []
+    witnesses, stalls = _on_each_core("watch"), []
     try:
         yield stalls
     finally:
@@ -28,8 +27,36 @@ def witnessed():
             stalls += [tuple(map(float, line.split())) for line in lines]
 
 
-def watch(core):
-    os.sched_setaffinity(0, {core})
+@contextmanager
+def cores_awake():
+    """As Linux's `idle=poll`: a virtual core that halts must wait for its host to run it again."""
+    spinners = _on_each_core("spin")
+    try:
+        yield
+    finally:
+        for spinner in spinners:
+            spinner.terminate()
+            spinner.communicate()
+
+
+def stolen_s():
+    """How long the host has kept the cores waiting, by the kernel's count."""
+    return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
+
+
+def _on_each_core(job):
+    commands = [[sys.executable, __file__, job, str(core)] for core in os.sched_getaffinity(0)]
+    return [subprocess.Popen(each, stdout=subprocess.PIPE, text=True) for each in commands]
+
+
+def spin():
+    os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
+    parent = os.getppid()
+    while os.getppid() == parent:
+        pass
+
+
+def watch():
     try:
         os.sched_setscheduler(0, os.SCHED_FIFO, os.sched_param(_PRIORITY))
     except PermissionError:
@@ -44,4 +71,5 @@ def watch(core):
 
 
 if __name__ == "__main__":
-    watch(int(sys.argv[1]))
+    os.sched_setaffinity(0, {int(sys.argv[2])})
+    {"watch": watch, "spin": spin}[sys.argv[1]]()

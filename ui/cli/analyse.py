@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 from analysis.errors import SinewrightError
 from analysis.notes import midi_to_hz, nearest_note, note_name, parse_note
 from analysis.progress import Progress, no_progress, stage
+from presets.workers.worker import ONE_CORE
 from ui.cli.console import (
     output_named,
     positive_number,
@@ -128,8 +129,8 @@ def _outputs(arguments: argparse.Namespace) -> list[Path | None]:
 
 def _in_parallel(jobs: list[_Job], progress: Progress) -> Iterator[_Outcome]:
     """The outcomes in the order of the jobs."""
-    for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
-        os.environ.setdefault(variable, "1")  # each worker has one core
+    for variable, threads in ONE_CORE.items():
+        os.environ.setdefault(variable, threads)
     pool = ProcessPoolExecutor(
         min(len(jobs), os.cpu_count() or 1, _MOST_WORKERS),
         get_context("spawn"),
