@@ -102,15 +102,15 @@ def run():
     with cores, witnessed() as stalls, private_room(), sounding_window() as user:
         choices, player = actions(user, chance), user.window.studio.player
         engine, stream, started_s = player.engine, player.output.stream, now_s()
-        dropouts, frames = stream.dropouts(engine.dropouts), engine.frames_done
+        dropouts_before, frames = stream.dropouts(engine.dropouts), engine.frames_done
         while (elapsed_s := now_s() - started_s) < 60 * MINUTES:
             chance.choices(list(choices), list(choices.values()))[0]()
             idle(chance.uniform(0.01, 0.08))
             steps, loudest = steps + 1, max(loudest, np.abs(player.latest_output(4096)).max())
             memory_mb.append(resident_mb())
-            new = stream.dropouts(engine.dropouts) - dropouts - len(dropped_at_s)
+            new = stream.dropouts(engine.dropouts) - dropouts_before - len(dropped_at_s)
             dropped_at_s += [now_s()] * new
-        dropouts = stream.dropouts(engine.dropouts) - dropouts
+        dropouts = len(dropped_at_s)
         played_s = (engine.frames_done - frames) / engine.rate_hz
         peak = loudest / engine.state["lowest_limiter_gain"]  # at most, before the limiter
         errors = (home_folder() / "sinewright.log").exists() or player.engine is not engine

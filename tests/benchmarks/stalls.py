@@ -14,29 +14,14 @@ LATE_S = 0.006  # a buffer of 256 frames
 _NAP_S, _PRIORITY = 0.002, 90
 
 
-@contextmanager
 def witnessed():
     """Yields a list that afterwards holds each stall's moment and length in seconds."""
-    witnesses, stalls = _on_each_core("watch"), []
-    try:
-        yield stalls
-    finally:
-        for witness in witnesses:
-            witness.terminate()
-            lines = witness.communicate()[0].splitlines()
-            stalls += [tuple(map(float, line.split())) for line in lines]
+    return _on_each_core("watch")
 
 
-@contextmanager
 def cores_awake():
     """As Linux's `idle=poll`: a virtual core that halts must wait for its host to run it again."""
-    spinners = _on_each_core("spin")
-    try:
-        yield
-    finally:
-        for spinner in spinners:
-            spinner.terminate()
-            spinner.communicate()
+    return _on_each_core("spin")
 
 
 def stolen_s():
@@ -44,9 +29,19 @@ def stolen_s():
     return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
 
 
+@contextmanager
 def _on_each_core(job):
+    """Yields a list that afterwards holds the numbers of each line that the job printed."""
     commands = [[sys.executable, __file__, job, str(core)] for core in os.sched_getaffinity(0)]
-    return [subprocess.Popen(each, stdout=subprocess.PIPE, text=True) for each in commands]
+    processes = [subprocess.Popen(each, stdout=subprocess.PIPE, text=True) for each in commands]
+    rows = []
+    try:
+        yield rows
+    finally:
+        for process in processes:
+            process.terminate()
+            lines = process.communicate()[0].splitlines()
+            rows += [tuple(map(float, line.split())) for line in lines]
 
 
 def spin():
