@@ -141,4 +141,5 @@ class JackServer:
                 process.wait(10)
             except subprocess.TimeoutExpired:
                 process.kill()
+                process.wait()  # until then the next server of its name takes it for running
         self._processes = []

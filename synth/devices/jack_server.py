@@ -5,13 +5,16 @@ holds a client of a stopped server must never use it again, not even to close it
 """
 
 import ctypes
+import errno
 import secrets
 import time
 from functools import cache
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
 from synth.devices.caller import Caller, Unanswered
+from synth.devices.names import decoded
 
 _NO_START_SERVER = 1
 _OPEN_S, _ANSWER_S, _CYCLE_S = 5.0, 2.0, 0.5
@@ -48,6 +51,25 @@ class JackServer:
             return _caller().call(self._ask, _ANSWER_S)
         except Unanswered:
             return False
+
+    def link(self, source: str, ending: str) -> bool:
+        """Connect `source` to the port whose name has that ending. True if they are linked."""
+        try:
+            return _caller().call(lambda: self._link(source, ending), _ANSWER_S)
+        except Unanswered:
+            return False
+
+    def _link(self, source: str, ending: str) -> bool:
+        if self.has_stopped:
+            return False
+        listing = _libjack().jack_get_ports(self._client, None, None, ctypes.c_ulong(0))
+        names = {decoded(name): name for name in takewhile(bool, listing or ())}
+        _libjack().jack_free(listing)
+        target = next((name for name in names if name.endswith(ending)), None)
+        if source not in names or target is None:
+            return False
+        code = _libjack().jack_connect(self._client, names[source], names[target])
+        return code in (0, errno.EEXIST)
 
     def _cycles(self) -> bool:
         seen: set[int] = set()
@@ -105,6 +127,7 @@ def _libjack() -> Any:
         library = ctypes.CDLL("libjack.so.0", ctypes.RTLD_GLOBAL)
         library.jack_client_open.restype = ctypes.c_void_p
         library.jack_get_uuid_for_client_name.restype = ctypes.c_void_p
+        library.jack_get_ports.restype = ctypes.POINTER(ctypes.c_char_p)
     except (OSError, AttributeError):
         return None
     library.jack_set_error_function(ctypes.CDLL(None).strlen)  # which prints nothing

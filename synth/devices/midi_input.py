@@ -148,8 +148,9 @@ class MidiInput:
             if only_one and self._open:
                 wanted = [name]
                 break
-        self.available, self.connected = list(ports), sorted(self._open)
-        self.busy = [name for name in wanted if name not in self._open]
+        linked = [name for name, each in self._open.items() if each.system.confirm(each.client)]
+        self.available, self.connected = list(ports), sorted(linked)
+        self.busy = [name for name in wanted if name not in linked]
 
     def _disconnect(self, name: str) -> None:
         source = self._open.pop(name)

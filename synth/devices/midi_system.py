@@ -3,6 +3,7 @@
 import atexit
 import ctypes
 import re
+import secrets
 from contextlib import suppress
 from typing import Any
 
@@ -22,6 +23,7 @@ class MidiSystem:
 
     def __init__(self, api: Any, jack: jack_server.JackServer | None) -> None:
         self._api, self._jack = api, jack
+        self._unconfirmed: dict[Any, tuple[str, str]] = {}  # by client, the two ends of its link
         self.client = self._new_client(CLIENT_NAME)
         self.client.get_port_count()
 
@@ -49,14 +51,30 @@ class MidiSystem:
             return None
         with suppress(*_errors(), ValueError), quiet_stderr():
             client = self._new_client(f"{CLIENT_NAME} input")
+            # JACK renames a client whose name is taken, so the port's name must tell it apart.
+            own_name = f"in {secrets.token_hex(3)}" if self._jack else "in"
             try:
-                return client.open_port(self._names(client).index(full_name), "in")
+                client.open_port(self._names(client).index(full_name), own_name)
             except BaseException:
                 self.release(client)
                 raise
+            self._unconfirmed[client] = (full_name, own_name)
+            return client
         return None
 
+    def confirm(self, client: Any) -> bool:
+        """Whether the client is linked to its port; if not, this tries again.
+
+        JACK refuses while the port's program is still starting, and RtMidi does not tell.
+        """
+        ends = self._unconfirmed.get(client)
+        if ends and self._jack and not self._jack.link(*ends):
+            return False
+        self._unconfirmed.pop(client, None)
+        return True
+
     def release(self, client: Any) -> None:
+        self._unconfirmed.pop(client, None)
         if self._answers():
             with quiet_stderr():
                 client.delete()

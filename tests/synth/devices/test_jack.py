@@ -32,6 +32,13 @@ def test_a_keyboard_and_our_own_port_pass_on_channel_messages_and_the_clock():
     assert heard == [*PLAYED, [0], "934064", [3]]
 
 
+def test_a_port_that_jack_will_not_connect_yet_is_tried_again():
+    with closing(JackServer()) as server:
+        server.start()
+        states = json.loads(run("jack_slow_start", environment=server.environment).stdout)
+    assert states == [[False, False], [True, True]]
+
+
 def test_sound_and_keys_return_with_the_server_and_commands_end_without_it(tmp_path):
     done = run("jack_restart", tmp_path / "take.wav")
     *listed, recorded, played = done.stdout.splitlines()
