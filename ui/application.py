@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication
 from analysis.errors import SinewrightError
 from ui import theme
 from ui.crash_report import CrashReporter
+from ui.imports import load_modules_by_turns
 from ui.main_window import MainWindow
 from ui.panels.transients.sources.kept_points import offer_points
 from ui.studio import Studio
@@ -42,6 +43,7 @@ def start() -> QApplication:
     if sys.platform == "linux" and not any(map(os.environ.get, screens)):
         raise SinewrightError("there is no display for the window; `--help` lists the commands")
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    load_modules_by_turns()
     sys.setswitchinterval(_THREAD_SWITCH_S)
     application = QApplication(["sinewright"])
     application.setApplicationName("Sinewright")
