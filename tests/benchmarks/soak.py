@@ -2,7 +2,7 @@
 
 import os
 import random
-from contextlib import nullcontext
+from contextlib import ExitStack, nullcontext
 from dataclasses import replace
 
 import numpy as np
@@ -13,6 +13,7 @@ from presets.building import build_instrument
 from presets.folders import home_folder
 from synth.instrument import Instrument
 from synth.routes import MAX_ROUTES, SOURCES
+from tests.benchmarks import silent_peer
 from tests.benchmarks.rig import analysed, idle, now_s, private_room, resident_mb, sounding_window
 from tests.benchmarks.stalls import cores_awake, stolen_s, witnessed
 from tests.benchmarks.timing import DATA, Figure
@@ -99,9 +100,13 @@ def run():
     dropped_at_s, stolen_before_s = [], stolen_s()
     cores = cores_awake() if KEEPS_CORES_AWAKE else nullcontext()
     chance, memory_mb, steps, loudest = random.Random(1), [], 0, 0.0
-    with cores, witnessed() as stalls, private_room(), sounding_window() as user:
-        choices, player = actions(user, chance), user.window.studio.player
-        engine, stream, started_s = player.engine, player.output.stream, now_s()
+    with cores, witnessed() as stalls, private_room(), ExitStack() as running:
+        user = running.enter_context(sounding_window())
+        player = user.window.studio.player
+        engine, stream = player.engine, player.output.stream
+        peer = silent_peer.beside(stream, player.output.choice.buffer_frames)
+        peer_dropouts, choices = running.enter_context(peer), actions(user, chance)
+        started_s = now_s()
         dropouts_before, frames = stream.dropouts(engine.dropouts), engine.frames_done
         while (elapsed_s := now_s() - started_s) < 60 * MINUTES:
             chance.choices(list(choices), list(choices.values()))[0]()
@@ -120,6 +125,8 @@ def run():
     )
     what = f"Soak of {steps:,} actions" + ", cores kept awake" * KEEPS_CORES_AWAKE
     yield Figure(what, measured, "none", not dropouts and 0 < peak < _WILD_PEAK)
+    peer_count = sum(0 < at_s - started_s < elapsed_s for (at_s,) in peer_dropouts)
+    yield Figure("Soak, dropouts of a peer that plays silence", str(peer_count), "", True)
     yield Figure("Soak, time taken by the host", f"{stolen_s() - stolen_before_s:.1f} s", "", True)
     near = sum(
         any(0 <= at_s - then_s < _COUNTED_S for then_s, _ in stalls) for at_s in dropped_at_s

@@ -29,10 +29,14 @@ def stolen_s():
     return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
 
 
-@contextmanager
 def _on_each_core(job):
-    """Yields a list that afterwards holds the numbers of each line that the job printed."""
-    commands = [[sys.executable, __file__, job, str(core)] for core in os.sched_getaffinity(0)]
+    cores = os.sched_getaffinity(0)
+    return printed_by([[sys.executable, __file__, job, str(core)] for core in cores])
+
+
+@contextmanager
+def printed_by(commands):
+    """Runs them meanwhile. Yields a list that afterwards holds the numbers of each line printed."""
     processes = [subprocess.Popen(each, stdout=subprocess.PIPE, text=True) for each in commands]
     rows = []
     try:
@@ -42,6 +46,8 @@ def _on_each_core(job):
             process.terminate()
             lines = process.communicate()[0].splitlines()
             rows += [tuple(map(float, line.split())) for line in lines]
+    if failed := [process.args for process in processes if process.returncode > 0]:
+        raise RuntimeError(f"{failed} failed")  # or its silence would pass for a count of none
 
 
 def spin():
