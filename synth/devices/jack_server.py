@@ -8,6 +8,7 @@ import ctypes
 import errno
 import secrets
 import time
+from collections.abc import Callable
 from functools import cache
 from itertools import takewhile
 from pathlib import Path
@@ -47,17 +48,11 @@ class JackServer:
         One that is shutting down takes new clients for some seconds after its last cycle, and
         PortAudio ends the process if the end comes while it opens a stream.
         """
-        try:
-            return _caller().call(self._ask, _ANSWER_S)
-        except Unanswered:
-            return False
+        return _says_yes(self._ask)
 
     def link(self, source: str, ending: str) -> bool:
         """Connect `source` to the port whose name has that ending. True if they are linked."""
-        try:
-            return _caller().call(lambda: self._link(source, ending), _ANSWER_S)
-        except Unanswered:
-            return False
+        return _says_yes(lambda: self._link(source, ending))
 
     def _link(self, source: str, ending: str) -> bool:
         if self.has_stopped:
@@ -113,6 +108,14 @@ def _connect() -> JackServer | None:
             return None
         _servers.append(JackServer(client, name))
     return _servers[-1]
+
+
+def _says_yes(question: Callable[[], bool]) -> bool:
+    """No answer in time counts as no."""
+    try:
+        return _caller().call(question, _ANSWER_S)
+    except Unanswered:
+        return False
 
 
 @cache
